@@ -13,7 +13,7 @@ from pathlib import Path
 
 import majlogic
 
-sys.path.insert(0, str(Path(__file__).resolve().parent.parent / "tests"))
+sys.path.insert(0, str(Path(__file__).resolve().parent.parent / "tests" / "helpers"))
 import virtual_board
 
 from support import NAMED_CIRCUITS

@@ -17,7 +17,7 @@ from pathlib import Path
 import majlogic
 from majlogic.sim import tools
 
-sys.path.insert(0, str(Path(__file__).resolve().parent.parent / "tests"))
+sys.path.insert(0, str(Path(__file__).resolve().parent.parent / "tests" / "helpers"))
 from netlist_mutants import Gates
 
 from support import NAMED_CIRCUITS

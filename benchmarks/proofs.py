@@ -11,7 +11,7 @@ from typing import Any
 
 import majlogic
 
-sys.path.insert(0, str(Path(__file__).resolve().parent.parent / "tests"))
+sys.path.insert(0, str(Path(__file__).resolve().parent.parent / "tests" / "helpers"))
 from support import NAMED_CIRCUITS
 
 Job = tuple[str, dict[str, Any], int]

@@ -9,7 +9,7 @@ import subprocess
 import sys
 
 import pytest
-from released import record
+import record
 
 import majlogic
 

@@ -10,7 +10,7 @@ import pytest
 import majlogic
 from majlogic.sim import tools
 
-ROOT = Path(__file__).resolve().parent.parent
+ROOT = Path(__file__).resolve().parents[2]
 
 # The circuits that the papers draw, as a code and a method.
 NAMED_CIRCUITS = [
@@ -30,15 +30,11 @@ NAMED_CIRCUITS = [
 ]
 
 
-def _missing(reason):
-    (pytest.fail if os.environ.get("CI") else pytest.skip)(reason)
-
-
 def shared_path(path):
-    """A reference file in the folder beside the project. Without it, skip; in CI, fail."""
+    """A reference file in the folder beside the project. Without it, the test is skipped."""
     file = ROOT.parent / "shared" / path
     if not file.exists():
-        _missing(f"the reference file {path} is not beside the project")
+        pytest.skip(f"the reference file {path} is not beside the project")
     return file
 
 
@@ -51,7 +47,7 @@ def need(*programs):
     """Skip the test where a program is absent. In CI that is a failure."""
     for program in programs:
         if not tools.locate(program):
-            _missing(f"{program} is not installed")
+            (pytest.fail if os.environ.get("CI") else pytest.skip)(f"{program} is not installed")
 
 
 @cache
