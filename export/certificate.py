@@ -3,7 +3,7 @@
 import json
 from typing import Any
 
-from majlogic.export.decoders import EXPORTERS
+from majlogic.export.decoders import exporter_of
 from majlogic.export.rendering import render
 from majlogic.gen.design import Design
 
@@ -11,7 +11,8 @@ from majlogic.gen.design import Design
 def certificate(design: Design) -> dict[str, Any]:
     code = design.code
     claim = {"format": 1, "kind": code.kind, "name": code.name, "n": code.n, "k": code.k}
-    facts = EXPORTERS[design.architecture].facts(design)
+    facts = exporter_of(design).facts(design)
+    facts |= {name: certificate(part) for name, part in design.parts.items()}
     return claim | {"t": design.t, "method": design.method} | design.guarantee.stated() | facts
 
 

@@ -3,7 +3,7 @@
 import textwrap
 from collections import Counter
 
-from majlogic.export.decoders import EXPORTERS
+from majlogic.export.decoders import exporter_of
 from majlogic.export.rendering import render
 from majlogic.gen.design import Design
 from majlogic.gen.wording import counted
@@ -28,7 +28,7 @@ def block_diagram(design: Design, circuit: Lowered | None = None) -> str:
         chain=core.schematic,
         storage=storage,
         texts=[textwrap.wrap(block.text, 17) for block in core.schematic.blocks],
-        panels=EXPORTERS[design.architecture].panels(core),
+        panels=exporter_of(design).panels(core),
     )
 
 

@@ -1,6 +1,8 @@
 """A certified plan together with every choice that shapes its hardware."""
 
 import re
+from abc import ABC, abstractmethod
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from typing import ClassVar, Generic, Protocol, TypeVar
 
@@ -29,6 +31,14 @@ class Plan(Protocol):
     def check_count(self) -> int: ...
 
 
+class Composite(ABC):
+    """The base of a plan that holds other designs. Each layer builds those first, by name."""
+
+    @property
+    @abstractmethod
+    def parts(self) -> "Mapping[str, Design]": ...
+
+
 C = TypeVar("C", bound=Code, covariant=True)
 P = TypeVar("P", bound=Plan, covariant=True)
 
@@ -43,7 +53,7 @@ class Design(Generic[C, P]):
     """The errors, wherever they lie, that the certificate shows to be corrected."""
     guarantee: Guarantee
     arguments: tuple[str, ...] = ()
-    """Its reasoning, a sentence to a step. A real-number design keeps its whole certificate."""
+    """The certificate's reasoning, with a sentence for each step."""
     form: str
     width: int = 1
     """Positions each clock. In the parallel form, n."""
@@ -62,6 +72,11 @@ class Design(Generic[C, P]):
         return self.plan.architecture
 
     @property
+    def parts(self) -> "Mapping[str, Design]":
+        """The designs inside this one, by name."""
+        return self.plan.parts if isinstance(self.plan, Composite) else {}
+
+    @property
     def target(self) -> Target:
         return TARGETS[self.options.target or ICE40.name]
 
@@ -71,7 +86,7 @@ class Design(Generic[C, P]):
 
     @property
     def optimize(self) -> str:
-        return self.options.optimize
+        return self.options.optimize or "area"
 
     @property
     def output(self) -> str:

@@ -8,6 +8,11 @@ class InputError(ValueError):
 class OptionError(InputError):
     """A method would serve the code, but not with one of the options that were given."""
 
+    def __init__(self, message: str, *, option: str | None = None) -> None:
+        super().__init__(message)
+        self.option = option
+        """The name of the option whose value does not fit, where one alone is at fault."""
+
     @classmethod
     def most_telling(cls, refusals: list[InputError]) -> InputError:
         """Of several methods' refusals, the first that names an option, or else the last."""

@@ -10,14 +10,14 @@ from majlogic.export.diagram import block_diagram
 from majlogic.gen.codes.code import Code
 from majlogic.gen.decoders import ARCHITECTURES
 from majlogic.gen.options import GENERAL
-from majlogic.hdl.decoders import CORES
+from majlogic.hdl.decoders import DECODERS
 from majlogic.hdl.decoders.majority import meggitt
 from majlogic.sim.models import MODELS
 from support import design
 
 
 def test_the_layers_tables_have_the_same_names():
-    assert list(ARCHITECTURES) == list(CORES) == list(MODELS) == list(EXPORTERS)
+    assert set(ARCHITECTURES) == set(DECODERS.makers) == set(MODELS.makers) == set(EXPORTERS)
 
 
 def test_every_option_is_declared_by_a_code_or_a_decoder():

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from majlogic.export.decoders import EXPORTERS
+from majlogic.export.decoders import exporter_of
 from majlogic.export.recorder import Clock
 from majlogic.formats.notation import Notation
 from majlogic.gen import designer
@@ -15,7 +15,7 @@ from majlogic.sim.beats import from_beats
 def trace(design: Design, word: np.ndarray, erased: np.ndarray) -> list[str]:
     """Lines of text, from a simulation of the core. `word` and `erased` are a row of a batch."""
     designer.ensure_buildable(design)
-    lines, clocks = EXPORTERS[design.architecture].trace(design, word, erased)
+    lines, clocks = exporter_of(design).trace(design, word, erased)
     return [*lines, "", _result(design, clocks, erased)]
 
 

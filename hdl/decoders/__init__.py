@@ -1,9 +1,22 @@
 """The hardware of each way to decode."""
 
-from collections.abc import Callable
-from typing import Any, NamedTuple
-
-from majlogic.hdl.core import Core, DecoderCore
+from majlogic.gen.decoders.algebraic.plan import AlgebraicPlan
+from majlogic.gen.decoders.burst.plan import BurstPlan
+from majlogic.gen.decoders.chase.plan import ChasePlan
+from majlogic.gen.decoders.concatenated.plan import ConcatenatedPlan
+from majlogic.gen.decoders.exhaustive.plan import ExhaustivePlan
+from majlogic.gen.decoders.hadamard.plan import HadamardPlan
+from majlogic.gen.decoders.information_sets.plan import InformationSetPlan
+from majlogic.gen.decoders.iterative.plan import IterativePlan
+from majlogic.gen.decoders.majority.plan import MajorityPlan
+from majlogic.gen.decoders.min_sum.plan import MinSumPlan
+from majlogic.gen.decoders.peterson.plan import PetersonPlan
+from majlogic.gen.decoders.real.certificate import CertifiedPlan
+from majlogic.gen.decoders.scr_trap.plan import TrapPlan
+from majlogic.gen.decoders.soft_gmd.plan import SoftGmdPlan
+from majlogic.gen.decoders.syndrome.plan import SyndromePlan
+from majlogic.gen.table import Table
+from majlogic.hdl.core import DecoderCore
 from majlogic.hdl.decoders import exhaustive, majority
 from majlogic.hdl.decoders.algebraic.decoding import algebraic_decoder
 from majlogic.hdl.decoders.burst import BurstDecoder
@@ -18,33 +31,20 @@ from majlogic.hdl.decoders.real.decoding import RealDecoder
 from majlogic.hdl.decoders.scr_trap import TrapDecoder
 from majlogic.hdl.decoders.soft_gmd.decoding import SoftGmdDecoder
 from majlogic.hdl.decoders.syndrome import SyndromeDecoder
-from majlogic.hdl.encoders.algebraic import algebraic_encoder
-from majlogic.hdl.encoders.binary import binary_encoder
-from majlogic.hdl.encoders.concatenated import ConcatenatedEncoder
-from majlogic.hdl.encoders.real import RealEncoder
 
-
-class Cores(NamedTuple):
-    """What makes each core from a design."""
-
-    decoder: Callable[[Any], DecoderCore]
-    encoder: Callable[[Any], Core]
-
-
-CORES: dict[str, Cores] = {
-    "majority": Cores(majority.decoder, binary_encoder),
-    "iterative": Cores(IterativeDecoder, binary_encoder),
-    "scr_trap": Cores(TrapDecoder, binary_encoder),
-    "syndrome": Cores(SyndromeDecoder, binary_encoder),
-    "exhaustive": Cores(exhaustive.decoder, binary_encoder),
-    "burst": Cores(BurstDecoder, binary_encoder),
-    "algebraic": Cores(algebraic_decoder, algebraic_encoder),
-    "peterson": Cores(PetersonDecoder, binary_encoder),
-    "concatenated": Cores(ConcatenatedDecoder, ConcatenatedEncoder),
-    "real": Cores(RealDecoder, RealEncoder),
-    "min_sum": Cores(MinSumDecoder, binary_encoder),
-    "information_sets": Cores(InformationSetDecoder, binary_encoder),
-    "chase": Cores(ChaseDecoder, binary_encoder),
-    "hadamard": Cores(HadamardDecoder, binary_encoder),
-    "soft_gmd": Cores(SoftGmdDecoder, ConcatenatedEncoder),
-}
+DECODERS = Table[DecoderCore]()
+DECODERS.add(MajorityPlan, majority.decoder)
+DECODERS.add(IterativePlan, IterativeDecoder)
+DECODERS.add(TrapPlan, TrapDecoder)
+DECODERS.add(SyndromePlan, SyndromeDecoder)
+DECODERS.add(ExhaustivePlan, exhaustive.decoder)
+DECODERS.add(BurstPlan, BurstDecoder)
+DECODERS.add(AlgebraicPlan, algebraic_decoder)
+DECODERS.add(PetersonPlan, PetersonDecoder)
+DECODERS.add(ConcatenatedPlan, ConcatenatedDecoder)
+DECODERS.add(CertifiedPlan, RealDecoder)
+DECODERS.add(MinSumPlan, MinSumDecoder)
+DECODERS.add(InformationSetPlan, InformationSetDecoder)
+DECODERS.add_composite(ChasePlan, ChaseDecoder)
+DECODERS.add(HadamardPlan, HadamardDecoder)
+DECODERS.add(SoftGmdPlan, SoftGmdDecoder)

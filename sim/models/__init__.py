@@ -1,9 +1,22 @@
 """The golden models: what each design computes, worked out with no hardware in sight."""
 
-from collections.abc import Callable
-from typing import Any
-
+from majlogic.gen.decoders.algebraic.plan import AlgebraicPlan
+from majlogic.gen.decoders.burst.plan import BurstPlan
+from majlogic.gen.decoders.chase.plan import ChasePlan
+from majlogic.gen.decoders.concatenated.plan import ConcatenatedPlan
+from majlogic.gen.decoders.exhaustive.plan import ExhaustivePlan
+from majlogic.gen.decoders.hadamard.plan import HadamardPlan
+from majlogic.gen.decoders.information_sets.plan import InformationSetPlan
+from majlogic.gen.decoders.iterative.plan import IterativePlan
+from majlogic.gen.decoders.majority.plan import MajorityPlan
+from majlogic.gen.decoders.min_sum.plan import MinSumPlan
+from majlogic.gen.decoders.peterson.plan import PetersonPlan
+from majlogic.gen.decoders.real.certificate import CertifiedPlan
+from majlogic.gen.decoders.scr_trap.plan import TrapPlan
+from majlogic.gen.decoders.soft_gmd.plan import SoftGmdPlan
+from majlogic.gen.decoders.syndrome.plan import SyndromePlan
 from majlogic.gen.design import Design
+from majlogic.gen.table import Table
 from majlogic.sim.models.algebraic import AlgebraicModel
 from majlogic.sim.models.base import Decoded, Model
 from majlogic.sim.models.burst import BurstModel
@@ -22,25 +35,24 @@ from majlogic.sim.models.syndrome import SyndromeModel
 
 __all__ = ["Decoded", "Model", "model"]
 
-MODELS: dict[str, Callable[[Any], Model]] = {
-    "majority": MajorityModel,
-    "iterative": IterativeModel,
-    "scr_trap": TrapModel,
-    "syndrome": SyndromeModel,
-    "exhaustive": ExhaustiveModel,
-    "burst": BurstModel,
-    "algebraic": AlgebraicModel,
-    "peterson": AlgebraicModel,
-    "concatenated": ConcatenatedModel,
-    "real": RealModel,
-    "min_sum": MinSumModel,
-    "information_sets": InformationSetModel,
-    "chase": ChaseModel,
-    "hadamard": HadamardModel,
-    "soft_gmd": SoftGmdModel,
-}
+MODELS = Table[Model]()
+MODELS.add(MajorityPlan, MajorityModel)
+MODELS.add(IterativePlan, IterativeModel)
+MODELS.add(TrapPlan, TrapModel)
+MODELS.add(SyndromePlan, SyndromeModel)
+MODELS.add(ExhaustivePlan, ExhaustiveModel)
+MODELS.add(BurstPlan, BurstModel)
+MODELS.add(AlgebraicPlan, AlgebraicModel)
+MODELS.add(PetersonPlan, AlgebraicModel)
+MODELS.add(ConcatenatedPlan, ConcatenatedModel)
+MODELS.add(CertifiedPlan, RealModel)
+MODELS.add(MinSumPlan, MinSumModel)
+MODELS.add(InformationSetPlan, InformationSetModel)
+MODELS.add_composite(ChasePlan, ChaseModel)
+MODELS.add(HadamardPlan, HadamardModel)
+MODELS.add(SoftGmdPlan, SoftGmdModel)
 
 
 def model(design: Design) -> Model:
     """The design's golden model."""
-    return MODELS[design.architecture](design)
+    return MODELS.make(design)

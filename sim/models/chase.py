@@ -1,19 +1,19 @@
 """The golden model of Chase's second algorithm, round the model of its hard decoder."""
 
+from collections.abc import Mapping
+
 import numpy as np
 
 from majlogic.gen.decoders.chase.plan import ChaseDesign
-from majlogic.sim.models.base import Decoded
+from majlogic.sim.models.base import Decoded, Model
 from majlogic.sim.models.binary import BinaryModel
 from majlogic.sim.models.soft import answers, clipped, hard_decisions
 
 
 class ChaseModel(BinaryModel):
-    def __init__(self, design: ChaseDesign) -> None:
-        from majlogic.sim.models import model
-
+    def __init__(self, design: ChaseDesign, parts: Mapping[str, Model]) -> None:
         super().__init__(design)
-        self._hard = model(design.plan.hard)
+        self._hard = parts["hard"]
 
     def decode(self, words: np.ndarray, erased: np.ndarray | None = None) -> Decoded:
         plan, rows = self.design.plan, np.arange(len(words))[:, None]

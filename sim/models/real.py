@@ -28,14 +28,14 @@ class RealModel(Model):
         for vote in design.plan.votes:
             sums = np.sort(np.stack([_sum(check, residual) for check in vote.checks], axis=1))
             if design.method == "plurality":
-                estimate, tied = _plurality(sums, design.certificate.thresholds[vote.row])
+                estimate, tied = _plurality(sums, design.plan.certificate.thresholds[vote.row])
                 failed |= tied
             else:
                 estimate = sums[:, _middle(sums)]
             messages[:, vote.row] = estimate.clip(values[0], values[-1])
             residual -= np.outer(messages[:, vote.row], code.matrix[vote.row])
 
-        changed = (abs(residual) > design.certificate.tolerance).sum(axis=1)
+        changed = (abs(residual) > design.plan.certificate.tolerance).sum(axis=1)
         failed |= changed > design.correct
         result = words - residual if design.output == "codeword" else messages
         return Decoded(result, failed, np.where(failed, 0, changed))

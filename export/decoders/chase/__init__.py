@@ -8,23 +8,15 @@ from majlogic.gen.decoders.chase.plan import ChaseDesign
 
 
 def constants(design: ChaseDesign) -> dict[str, Any]:
-    from majlogic.export.c_model import source
-
-    return {
-        "hard_source": source(design.plan.hard, wrapped=True).strip(),
-        "parity": (design.plan.hard.t + bits.parity(design.code.mask)) % 2,
-    }
+    return {"parity": (design.plan.hard.t + bits.parity(design.code.mask)) % 2}
 
 
 def facts(design: ChaseDesign) -> dict[str, Any]:
-    from majlogic.export.certificate import certificate
-
     plan = design.plan
     return {
         "weakest": plan.weakest,
         "by_parity": plan.by_parity,
         "rows": [f"{row:x}" for row in linear.echelon(design.code.rows)],
-        "hard": certificate(plan.hard),
     }
 
 

@@ -7,7 +7,7 @@ from majlogic.gen.decoders.real.certificate import RealDesign
 
 
 def constants(design: RealDesign) -> dict[str, Any]:
-    votes, certificate = design.plan.votes, design.certificate
+    votes, certificate = design.plan.votes, design.plan.certificate
     # For each vote and position: the check that it belongs to, and its sign there.
     places = [
         sorted((p, index, sign) for index, check in enumerate(vote.checks) for p, sign in check)
@@ -27,13 +27,13 @@ def constants(design: RealDesign) -> dict[str, Any]:
 def facts(design: RealDesign) -> dict[str, Any]:
     return {
         "bits": design.code.bits,
-        "noise": design.certificate.noise,
+        "noise": design.plan.certificate.noise,
         "generator": design.code.matrix.tolist(),
         "votes": [
             {
                 "row": vote.row,
-                "bound": design.certificate.bounds[vote.row],
-                "threshold": design.certificate.thresholds[vote.row],
+                "bound": design.plan.certificate.bounds[vote.row],
+                "threshold": design.plan.certificate.thresholds[vote.row],
                 "checks": [[list(term) for term in check] for check in vote.checks],
             }
             for vote in design.plan.votes

@@ -4,11 +4,11 @@ from dataclasses import dataclass
 from typing import ClassVar
 
 from majlogic.gen.codes.binary import BinaryCode
-from majlogic.gen.design import Design
+from majlogic.gen.design import Composite, Design
 
 
 @dataclass(frozen=True, kw_only=True)
-class ChasePlan:
+class ChasePlan(Composite):
     """Flip each subset of the weakest hard decisions, decode, and keep the nearest codeword.
 
     The weakest are ranked by magnitude, and then in wire order. The subsets follow a Gray code
@@ -26,6 +26,10 @@ class ChasePlan:
     """Whether the weakest position is left out of the Gray code, and flipped so that the errors
     have the parity of t. If all codewords are even, the other half of the trials finds nothing
     more (Hackett)."""
+
+    @property
+    def parts(self) -> dict[str, Design]:
+        return {"hard": self.hard}
 
     @property
     def trials(self) -> int:

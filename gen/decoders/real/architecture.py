@@ -5,32 +5,30 @@ from collections.abc import Iterator
 from majlogic.gen.architecture import Architecture
 from majlogic.gen.codes.real import RealCode
 from majlogic.gen.decoders.real import planner
-from majlogic.gen.decoders.real.certificate import RealDesign, certify
+from majlogic.gen.decoders.real.certificate import CertifiedPlan, RealDesign, certify
 from majlogic.gen.decoders.real.explanation import explain
-from majlogic.gen.decoders.real.plan import RealPlan
-from majlogic.gen.design import accepted_changes
+from majlogic.gen.design import Design, accepted_changes
 from majlogic.gen.errors import InputError
 from majlogic.gen.guarantee import WithinNoise
 from majlogic.gen.options import Options
 
 
-class Real(Architecture[RealCode, RealPlan]):
+class Real(Architecture[RealCode, CertifiedPlan]):
     codes = RealCode
     methods = ("median", "plurality")
     options = frozenset({"correct", "noise"})
     deepest_pipeline = 0
 
-    explain = staticmethod(explain)  # type: ignore[assignment]
+    explain = staticmethod(explain)
 
     def designs(self, code: RealCode, options: Options) -> Iterator[RealDesign]:
         options.require(code.name, form=["serial"], width=[1], pipeline=[0])
         plan = planner.plan(code, options.method or self.methods[0])
         certificate = certify(code, plan, _noise(code, options))
         correct = accepted_changes(options, certificate.reach, code)
-        yield RealDesign(
+        yield Design(
             code=code,
-            plan=plan,
-            certificate=certificate,
+            plan=CertifiedPlan(**vars(plan), certificate=certificate),
             t=certificate.t,
             guarantee=WithinNoise(
                 n=code.n,

@@ -39,10 +39,13 @@ class Certificate:
 
 
 @dataclass(frozen=True, kw_only=True)
-class RealDesign(Design[RealCode, RealPlan]):
-    """Keeps its whole certificate, whose thresholds and tolerance the decoder uses."""
+class CertifiedPlan(RealPlan):
+    """A plan with its certificate, whose thresholds and tolerance the decoder uses."""
 
     certificate: Certificate
+
+
+RealDesign = Design[RealCode, CertifiedPlan]
 
 
 def certify(code: RealCode, plan: RealPlan, noise: int = 0) -> Certificate:

@@ -43,17 +43,17 @@ def _guarantee(design: RealDesign) -> Iterator[str]:
     fewest = min(len(vote.checks) for vote in design.plan.votes)
     yield f"Each vote has {fewest} checks or more, and no two of them share a position."
     yield f"So errors of any size in t = {design.t} samples leave more than half of them right."
-    if design.certificate.reach > design.t:
+    if design.plan.certificate.reach > design.t:
         yield (
-            f"Without noise, up to {design.certificate.reach} errors are corrected if no two are "
-            "of the same size."
+            f"Without noise, up to {design.plan.certificate.reach} errors are corrected if no "
+            "two are of the same size."
         )
     tie = ", or if a vote is tied" if design.method == "plurality" else ""
     yield f"A word fails if the number of changed samples is above {design.correct}{tie}."
 
 
 def _noise(design: RealDesign) -> Iterator[str]:
-    code, certificate = design.code, design.certificate
+    code, certificate = design.code, design.plan.certificate
     if not certificate.noise:
         yield "With --noise 0 the result is exact (bound 0), and any difference is a change."
         return

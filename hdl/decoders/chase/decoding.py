@@ -1,5 +1,7 @@
 """The Chase decoder: its stages, joined."""
 
+from collections.abc import Mapping
+
 from amaranth import Cat, Module, Signal, Value
 
 from majlogic.gen.decoders.chase.plan import ChaseDesign
@@ -30,11 +32,9 @@ class ChaseDecoder(DecoderCore):
     For speed, the word moves to a second register and the next one arrives during its trials.
     """
 
-    def __init__(self, design: ChaseDesign) -> None:
-        from majlogic.hdl.cores import decoder
-
+    def __init__(self, design: ChaseDesign, parts: Mapping[str, DecoderCore]) -> None:
         super().__init__(design)
-        self._hard, self._weakest = decoder(design.plan.hard), WeakestPositions(design)
+        self._hard, self._weakest = parts["hard"], WeakestPositions(design)
         self._weakest._MustUse__silence = True
         self._overlaps, self._levels = design.optimize == "speed", metric_latency(design.code.n)
         # Clocks from the word's last beat: to its weakest positions, and to its last candidate.

@@ -92,7 +92,7 @@ class Sweeper(wiring.Component):
             write.en.eq(held[2] | self.store),
         ]
         so_far = Mux(self.summed, 0, self.sum)
-        tolerance = self.design.certificate.tolerance
+        tolerance = self.design.plan.certificate.tolerance
         beyond = (peeled > tolerance) | (peeled < -tolerance) if tolerance else peeled.any()
         m.d.sync += [
             self.sum.eq(Mux(held[2], add_or_subtract(so_far, peeled, summing.negative), 0)),

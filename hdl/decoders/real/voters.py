@@ -135,7 +135,7 @@ class Plurality(Voter):
         return m
 
     def _agree(self, m: Module, larger: Value, smaller: Value) -> Value:
-        certificate = self.design.certificate
+        certificate = self.design.plan.certificate
         if not certificate.noise:
             return larger == smaller
         thresholds = [certificate.thresholds[vote.row] for vote in self.design.plan.votes]

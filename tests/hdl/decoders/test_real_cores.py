@@ -61,7 +61,7 @@ def test_noise_moves_no_sample_past_its_bound(name, method, rng):
     hostile = real_words.assorted(made, 200, rng)
     with Bench(decoder(made), "verilator") as bench:
         decoded = bench.run(golden.encode(sent) + damage).decoded
-        assert (abs(decoded.words - sent) <= made.certificate.bounds).all()
+        assert (abs(decoded.words - sent) <= made.plan.certificate.bounds).all()
         assert (decoded.errors == made.t).all()
         assert not golden.decode(hostile).differences(bench.run(hostile).decoded).size
 

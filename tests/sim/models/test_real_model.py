@@ -39,9 +39,9 @@ def test_noise_moves_no_sample_past_its_bound(name, method, rng):
     golden, sent = model(made), real_words.messages(made, 100, rng)
     damage = real_words.errors(made, 100, made.t, rng) + real_words.noise(made, 100, rng)
     decoded = golden.decode(golden.encode(sent) + damage)
-    assert (abs(decoded.words - sent) <= made.certificate.bounds).all()
+    assert (abs(decoded.words - sent) <= made.plan.certificate.bounds).all()
     moved = golden.encode(decoded.words) - golden.encode(sent)
-    assert abs(moved).max() <= made.certificate.codeword_bound
+    assert abs(moved).max() <= made.plan.certificate.codeword_bound
     assert not decoded.failed.any()
     assert (decoded.errors == made.t).all()
 
@@ -54,8 +54,8 @@ def test_the_bounds_hold_for_all_extreme_noise_and_errors_near_the_thresholds(me
     errors = np.kron(np.arange(-30, 31)[:, None], np.eye(8, dtype=int))
     decoded = golden.decode(golden.encode(sent) + (noise[:, None] + errors).reshape(-1, 8))
     worst = abs(decoded.words - sent).max(axis=0)
-    assert (worst <= made.certificate.bounds).all()
-    assert worst[-1] == made.certificate.bounds[-1]
+    assert (worst <= made.plan.certificate.bounds).all()
+    assert worst[-1] == made.plan.certificate.bounds[-1]
     assert not decoded.failed.any()
 
 
@@ -86,7 +86,7 @@ def test_the_status_tells_how_far_the_word_is_from_the_result(method, options, r
     golden, words = model(made), real_words.assorted(made, 800, rng)
     decoded = golden.decode(words)
     rebuilt, good = golden.encode(decoded.words), ~decoded.failed
-    changed = (abs(words - rebuilt) > made.certificate.tolerance).sum(axis=1)
+    changed = (abs(words - rebuilt) > made.plan.certificate.tolerance).sum(axis=1)
     assert good.any() and not good.all()
     assert (decoded.errors == changed * good).all()
     assert decoded.errors.max() == made.correct

@@ -1,0 +1,37 @@
+"""The options that say what is on the wire."""
+
+from dataclasses import dataclass
+
+from majlogic.gen import limits
+from majlogic.gen.options.option import option
+
+
+@dataclass(frozen=True, kw_only=True)
+class CodeOptions:
+    poly: int | None = option("Your own cyclic code, in place of CODE.", "POLY", str)
+    length: int | None = option(
+        "The length of the --poly code.", "N", bounds=(2, limits.CYCLIC_LENGTH)
+    )
+    parity_check: str | None = option(
+        "Your own parity-check matrix, in place of CODE: alist, text, CSV or MATLAB.", "FILE", str
+    )
+    generator: str | None = option("Your own generator matrix, likewise.", "FILE", str)
+    message: str | None = option(
+        "Where a parity-check matrix has its message: first, last or P,P,... from 0.", "WHERE", str
+    )
+    shorten: int = option(
+        "Drop the first S message positions.", "S", bounds=(0, limits.CYCLIC_LENGTH), default=0
+    )
+    shorten_at: str | None = option(
+        "Reed-Solomon: where the unsent zeros stand, by default at the message's start",
+        choices=("start", "end"),
+    )
+    interleave: int | None = option(
+        "Reed-Solomon: a word is I codewords, a symbol of each in turn.", "I", bounds=(1, 16)
+    )
+    extend: bool = option("Append overall even parity.", default=False)
+    mask: int | None = option("A number that is added to every word on the wire.", "X", str)
+    field: int | None = option("Reed-Solomon and BCH: the field's polynomial.", "POLY", str)
+    first_root: int | None = option("Reed-Solomon: the first root is alpha^(S*B). Default 1.", "B")
+    root_step: int | None = option("Reed-Solomon: an exponent; roots are alpha^S apart.", "S")
+    bits: int | None = option("Real-number codes: width of a message sample. Default 16.", "N")

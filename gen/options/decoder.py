@@ -1,0 +1,56 @@
+"""The options that say how words are decoded."""
+
+from dataclasses import dataclass
+
+from majlogic.gen import limits
+from majlogic.gen.options.option import option
+
+
+@dataclass(frozen=True, kw_only=True)
+class DecoderOptions:
+    noise: int | None = option("Real-number codes: bound on background noise. Default 0.", "EPS")
+    method: str | None = option("How errors are decided", "METHOD", str)
+    burst: int | None = option(
+        "Correct any one burst of up to L bits, by error trapping.", "L", bounds=(1, limits.LENGTH)
+    )
+    soft: int | None = option(
+        "Decode soft values of B bits, which are positive for a 0.", "B", bounds=(2, 8)
+    )
+    passes: int | None = option("The most passes of min-sum.", "N", bounds=(1, 64))
+    weakest: int | None = option(
+        "How many of the least reliable positions chase tries.", "P", bounds=(1, 8)
+    )
+    partition: int | None = option(
+        "Which common-symbol partition, as `show` numbers them.", "N", bounds=(1, limits.LENGTH)
+    )
+    form: str | None = option(
+        "The registers around the decision", choices=("type1", "type2", "parallel", "serial")
+    )
+    width: int | None = option(
+        "Bits or symbols each clock, in any form but parallel. Default 1.",
+        "W",
+        bounds=(1, limits.WIDTH),
+    )
+    pipeline: int | None = option(
+        "Register stages inside the decision.", "N", bounds=(0, limits.PIPELINE)
+    )
+    optimize: str | None = option(
+        "Fewest cells, or most throughput for each cell. By default a core is small, but keeps up "
+        "with its input where that is cheap",
+        choices=("area", "speed"),
+    )
+    output: str = option(
+        "What the decoder gives, by default the message",
+        choices=("message", "codeword"),
+        default="message",
+    )
+    correct: int | None = option(
+        "Accept at most T changes and flag the rest. Default t, or with --soft no limit.",
+        "T",
+        bounds=(0, limits.LENGTH),
+    )
+    erasures: bool = option("Add the erasure input.", default=False)
+    syndrome: bool = option("Add the output syndrome to a parallel decoder.", default=False)
+    variable: bool = option(
+        "Reed-Solomon and BCH, with --framed: a shorter frame is a shortened word.", default=False
+    )
