@@ -13,6 +13,8 @@ from majlogic.gen.algebra import bits, linear
 from majlogic.gen.design import Design
 from majlogic.gen.guarantee import BoundedDistance, Burst, Guarantee, Interleaved, WithinNoise
 from majlogic.gen.interface import Framing
+from majlogic.gen.soft.alphabet import SoftAlphabet
+from majlogic.gen.soft.guarantee import Measured
 from majlogic.sim.beats import from_beats, to_beats
 from majlogic.sim.models import model
 
@@ -27,7 +29,8 @@ class Case(NamedTuple, Generic[V]):
 
 
 def specification_of(design: Design) -> "Specification":
-    kind = SoftSpecification if design.options.soft else _BY_GUARANTEE[type(design.guarantee)]
+    soft = isinstance(design.word.alphabet, SoftAlphabet)
+    kind = SoftSpecification if soft else _BY_GUARANTEE[type(design.guarantee)]
     return kind(design)
 
 
@@ -273,6 +276,7 @@ class RealSpecification(Specification):
 
 _BY_GUARANTEE: dict[type[Guarantee], type[Specification]] = {
     BoundedDistance: LinearSpecification,
+    Measured: LinearSpecification,
     Interleaved: InterleavedSpecification,
     Burst: BurstSpecification,
     WithinNoise: RealSpecification,

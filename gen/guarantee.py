@@ -42,15 +42,17 @@ class Guarantee(ABC):
     def sentence(self, unit: str) -> str:
         """What is corrected and what is accepted. `unit` is what one position is called."""
 
-    @abstractmethod
     def damage(self, size: int) -> str:
         """The patterns of one size in words, such as "2 errors"."""
+        return counted(size, "error")
 
-    @abstractmethod
     def draw(
         self, sizes: np.ndarray, erasures: np.ndarray, rng: np.random.Generator
     ) -> tuple[np.ndarray, np.ndarray]:
         """For each size and number of erasures, random rows of wrong and of erased positions."""
+        rank = rng.permuted(np.broadcast_to(np.arange(self.n), (len(sizes), self.n)), axis=1)
+        wrong = rank < sizes[:, None]
+        return wrong, ~wrong & (rank < (sizes + erasures)[:, None])
 
     @abstractmethod
     def patterns(self, most: int) -> tuple[np.ndarray, int]:
@@ -86,16 +88,6 @@ class BoundedDistance(Guarantee):
             return f"{corrects}; accepts no result that is not a codeword."
         aside = ", erased ones aside" * self.erasures
         return f"{corrects}; accepts only a codeword at most {self.accepted // 2} away{aside}."
-
-    def damage(self, size: int) -> str:
-        return counted(size, "error")
-
-    def draw(
-        self, sizes: np.ndarray, erasures: np.ndarray, rng: np.random.Generator
-    ) -> tuple[np.ndarray, np.ndarray]:
-        rank = rng.permuted(np.broadcast_to(np.arange(self.n), (len(sizes), self.n)), axis=1)
-        wrong = rank < sizes[:, None]
-        return wrong, ~wrong & (rank < (sizes + erasures)[:, None])
 
     def patterns(self, most: int) -> tuple[np.ndarray, int]:
         n, weight = self.n, 0

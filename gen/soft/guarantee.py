@@ -4,46 +4,63 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from majlogic.gen.guarantee import BoundedDistance
+from majlogic.gen.guarantee import BoundedDistance, Guarantee, binomial_tail
 
 
 @dataclass(frozen=True, kw_only=True)
-class SoftGuarantee(BoundedDistance):
-    """A result is a codeword, and hard decisions that are one already are left as they are.
+class SoftGuarantee(Guarantee):
+    """An accepted result is a codeword. Its changes are counted against the hard decisions."""
 
-    As a bounded distance it speaks of words whose values all have the largest magnitude, and its
-    changes are those of hard decisions. This class promises no correction: its rates are measured.
-    """
+    accepted: int
+    """A result is accepted only if twice its changes are at most this."""
+
+    def _accepts(self) -> str:
+        most = self.accepted // 2
+        near = f" that changes at most {most} hard decisions" if most < self.n else ""
+        return f"accepts only a codeword{near}"
+
+
+@dataclass(frozen=True, kw_only=True)
+class Measured(SoftGuarantee):
+    """A codeword is left as it is. No correction is certain, so `curve` measures the rate."""
+
+    size_name = "t"
+    corrected = 0
+
+    reach: int = 0
 
     def sentence(self, unit: str) -> str:
-        most = self.accepted // 2
-        near = f" that changes at most {most} hard decisions" * (most < self.n)
-        return f"{self._corrects()}; accepts only a codeword{near}."
+        return (
+            "Leaves a codeword as it is, and corrects at a rate that is measured, not certain; "
+            f"{self._accepts()}."
+        )
 
-    def _corrects(self) -> str:
-        return "Leaves a codeword as it is, and corrects at a rate that is measured, not certain"
+    def patterns(self, most: int) -> tuple[np.ndarray, int]:
+        return np.zeros((0, self.n), np.uint8), 0
 
-    def covers(self, agreements: np.ndarray) -> np.ndarray:
-        """Which words are sure to be restored.
-
-        Each row has a word's values, clipped, and negated where the bit sent was 1.
-        """
-        return agreements.min(axis=1) > 0
+    def miss_rate(self, chance: float, *, erased: bool) -> float:
+        return binomial_tail(self.n, 0, chance)
 
 
 @dataclass(frozen=True, kw_only=True)
-class GeneralizedDistance(SoftGuarantee):
-    """Forney's bound: the agreements add up to more than n - `distance` times their largest."""
+class GeneralizedDistance(SoftGuarantee, BoundedDistance):
+    """Forney's bound: the agreements add up to more than n - `distance` times their largest.
+
+    An agreement is a soft value, negated where the bit sent was 1. If all magnitudes are equal,
+    this is the bounded distance of `reach` errors.
+    """
 
     distance: int
 
     def stated(self) -> dict[str, int]:
         return {"distance": self.distance}
 
-    def _corrects(self) -> str:
-        return f"Corrects any word at a generalized distance below {self.distance}"
+    def sentence(self, unit: str) -> str:
+        corrects = f"Corrects any word at a generalized distance below {self.distance}"
+        return f"{corrects}; {self._accepts()}."
 
     def covers(self, agreements: np.ndarray) -> np.ndarray:
+        """Which words are sure to be restored, given a row of agreements for each."""
         near = agreements.sum(axis=1) > (self.n - self.distance) * abs(agreements).max(axis=1)
         # A zero may have the wrong hard decision.
         return near & ((agreements <= 0).sum(axis=1) <= self.accepted // 2)
@@ -53,5 +70,5 @@ class GeneralizedDistance(SoftGuarantee):
 class NearestCodeword(GeneralizedDistance):
     """Maximum likelihood: no codeword has a larger correlation with the values than the result."""
 
-    def _corrects(self) -> str:
-        return "Finds the codeword nearest to the soft values"
+    def sentence(self, unit: str) -> str:
+        return f"Finds the codeword nearest to the soft values; {self._accepts()}."

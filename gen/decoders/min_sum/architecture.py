@@ -10,7 +10,7 @@ from majlogic.gen.decoders.min_sum.planner import plan
 from majlogic.gen.design import Design
 from majlogic.gen.options import Options
 from majlogic.gen.soft.architecture import SoftArchitecture, accepted_soft_changes
-from majlogic.gen.soft.guarantee import SoftGuarantee
+from majlogic.gen.soft.guarantee import Measured
 from majlogic.gen.wording import counted
 
 
@@ -27,7 +27,7 @@ class MinSum(SoftArchitecture[BinaryCode, MinSumPlan]):
             code=code,
             plan=made,
             t=0,
-            guarantee=SoftGuarantee(n=code.n, reach=0, accepted=2 * correct),
+            guarantee=Measured(n=code.n, accepted=2 * correct),
             arguments=certify(code, made),
             form="type2",
             width=options.width or 1,
