@@ -8,8 +8,8 @@ from typing import Any
 from majlogic._catalogue import TABLE
 from majlogic._designs import design
 from majlogic.gen.codes import catalogue
-from majlogic.gen.decoders import ARCHITECTURES
 from majlogic.gen.design import Design
+from majlogic.gen.designer import ARCHITECTURES
 from majlogic.gen.errors import InputError
 
 

@@ -1,10 +1,10 @@
 """What a way to decode must tell the designer."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from math import log2
-from typing import ClassVar, Generic, TypeVar
+from typing import ClassVar, Generic, NamedTuple, TypeVar
 
 from majlogic.gen import limits
 from majlogic.gen.codes.code import Code
@@ -17,7 +17,10 @@ P = TypeVar("P", bound=Plan)
 
 @dataclass(frozen=True)
 class Estimate:
-    """A decoder's size and speed on an iCE40. It ranks designs, and is never shown as measured."""
+    """A decoder's size and speed, with a register on each port. It is never shown as measured.
+
+    The cells are LUTs of the design's target. The clock rate is an iCE40's.
+    """
 
     cells: int
     fmax_mhz: float
@@ -34,6 +37,13 @@ def megahertz(depth: float, cells: int) -> float:
     return 1000 / (1.1 + 0.15 * spread + depth * (0.9 + 0.08 * spread))
 
 
+class Designer(NamedTuple):
+    """What an architecture may ask of the designer, to make the parts of a composite design."""
+
+    design: Callable[[Code, Options], Design]
+    architecture: "Callable[[Design], Architecture]"
+
+
 class Architecture(ABC, Generic[C, P]):
     """One way to decode: which codes it serves, with which options, and how it plans for them."""
 
@@ -41,60 +51,62 @@ class Architecture(ABC, Generic[C, P]):
     methods: ClassVar[tuple[str, ...]]
     """The values of `--method` that choose it."""
     options: ClassVar[frozenset[str]]
-    """Those that it takes, beside the general ones and the code's."""
+    """The options that it takes, beside the general ones and the code's."""
+    needs: ClassVar[str | None] = None
+    """An option without which it does not decode."""
     deepest_pipeline: ClassVar[int] = limits.PIPELINE
-    fixes_width: ClassVar[bool] = False
-    """Whether it has one width alone, which then overrules a standard's default."""
-    searches: ClassVar[bool] = False
-    """Whether it plans by a slow search. It is then asked last, and its best design decides
-    between serial and parallel ports, so that no rival's estimate changes a core's ports."""
 
-    def volunteers(self, code: C, options: Options) -> bool:
-        """Whether it is tried when no method is named. It then must keep the code's wire."""
+    def __init__(self, designer: Designer) -> None:
+        self.designer = designer
+
+    def may_beat(self, code: C, options: Options, rivals: Sequence[Design]) -> bool:
+        """Whether it could correct more than the best designs so far, or as much at less cost.
+
+        The rivals are all equally strong. Answering False spares a plan that would lose.
+        """
         return True
-
-    def settles(self, code: C, options: Options) -> bool:
-        """Whether, once it is tried, no other is worth trying."""
-        return False
-
-    def is_outdone(self, code: C, options: Options, reached: int) -> bool:
-        """Whether a search would be wasted, now that a rival corrects `reached` errors."""
-        return False
-
-    def worth_listing(self, code: C) -> Iterable[str]:
-        """The methods that `majlogic list` tries on the code."""
-        return self.methods
 
     @abstractmethod
     def designs(self, code: C, options: Options) -> Iterable[Design[C, P]]:
-        """The certified designs that fit the options. Raises InputError if there is none."""
+        """Its certified designs in the forms that the options allow, or InputError to say why not.
+
+        Unless its method is named, it offers only designs that keep the code's wire format.
+        """
 
     @abstractmethod
     def explain(self, design: Design[C, P]) -> Iterable[str]:
         """Lines that tell how the design decides, and why its guarantee holds."""
 
     def estimate(self, design: Design[C, P]) -> Estimate:
-        """Needed only of designs that have rivals."""
+        """The design's cost, which is needed if it can have rivals."""
         raise NotImplementedError
 
     def forecast(self, design: Design[C, P]) -> Estimate:
         """The estimate that a user is shown, which may take longer to make than one that ranks."""
         return self.estimate(design)
 
-    def rank(self, design: Design[C, P]) -> tuple[int, bool, bool, float]:
-        """The least is the best.
+    def strength(self, design: Design[C, P]) -> float:
+        """How well the design corrects, which counts before any cost."""
+        return design.t
 
-        First comes the largest t, then a design that can be built, then in the parallel form one
-        that takes a word each clock, and last the cost.
+    def rank(self, design: Design[C, P]) -> tuple[float, ...]:
+        """The key that orders designs of equal strength. The least is the best.
+
+        A design that can be built comes first. If the parallel form is asked for, one that takes a
+        word each clock comes next. Then the estimate decides.
         """
         cost = self.estimate(design)
         merit = -cost.efficiency(design.code.k) if design.optimize == "speed" else cost.cells
-        waits = design.form == "parallel" and cost.cycles_per_word > 1
-        return -design.t, self.decision_luts(design) > limits.LUTS, waits, merit
+        waits = design.options.form == "parallel" and cost.cycles_per_word > 1
+        return self.decision_luts(design) > limits.LUTS, waits, merit
 
     def finish(self, design: Design[C, P]) -> Design[C, P]:
-        """The design that won, with any choices made that were too slow to make for all."""
+        """Complete the design that won, with the choices that were too slow to make for all."""
         return design
+
+    def worth_listing(self, code: C) -> Iterable[str]:
+        """The methods that `majlogic list` tries on the code."""
+        return () if self.needs else self.methods
 
     def decision_luts(self, design: Design[C, P]) -> int:
         """The estimated LUTs of logic that grows with the code, where that can pass the limit."""

@@ -1,61 +1,36 @@
-"""From a code and the user's options to the best certified design."""
+"""From a code and the user's options to the best certified design.
+
+docs/architecture.md tells the rule by which a decoder is chosen.
+"""
 
 import logging
+from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import replace
-from typing import Any
 
-from majlogic.gen import shell
-from majlogic.gen.architecture import Architecture
+from majlogic.gen import request
+from majlogic.gen.architecture import Architecture, Designer
 from majlogic.gen.codes.binary import BinaryCode
 from majlogic.gen.codes.code import Code
-from majlogic.gen.codes.distance import shortfall
-from majlogic.gen.decoders import ARCHITECTURES
-from majlogic.gen.design import Design, accepted_changes
+from majlogic.gen.codes.distance import distance, shortfall
+from majlogic.gen.decoders import DECODERS
+from majlogic.gen.design import Design, Plan, accepted_changes
 from majlogic.gen.errors import InputError, OptionError
-from majlogic.gen.options import GENERAL, OFFERED, Options, flag
+from majlogic.gen.options import CODE_OPTIONS, GENERAL, OFFERED, Options, command_words
 
-METHODS = tuple(dict.fromkeys(m for each in ARCHITECTURES.values() for m in each.methods))
-
-OPTIONS = OFFERED | {"method": OFFERED["method"]._replace(choices=METHODS)}
-"""Each design option, with how it is offered."""
-
-CHOICES = {name: option.choices for name, option in OPTIONS.items() if option.choices}
-"""The values of each design option that names one."""
+KEEPING_UP = 4 / 3
+"""How many times the smallest core's cells a default core may take to accept a beat each clock."""
 
 _log = logging.getLogger("majlogic")
 
 
 def design(code: Code, options: Options, *, buildable: bool = False) -> Design:
-    """Ask each architecture that fits, and keep the largest t and then the best cost.
-
-    With `buildable`, a design that is too large to build is refused.
-    """
-    options = _with_defaults(code, options)
-    return shell.fitted(code, options, lambda shaped: _chosen(code, shaped, buildable=buildable))
-
-
-def _chosen(code: Code, options: Options, *, buildable: bool) -> Design:
-    asked = _fitting(code, options)
-    code = code.adjusted(options)
-    if options.form == "parallel" and options.width:
-        raise OptionError("--width does not apply to the form parallel, which takes a word")
-    asked = [each for each in asked if each.settles(code, options)] or asked
-    best = _winner(_candidates(asked, code, options, buildable))
-    if len(asked) > 1 and (options.correct or 0) > best.t:
-        # Those that correct more have refused it too, and the refusal must name the largest t.
-        best = _winner(_candidates(asked, code, replace(options, correct=None), buildable))
-        accepted_changes(options, best.t, code)
-    best = architecture(best).finish(best)
-    if buildable:
-        ensure_buildable(best)
-    if options.pipeline is not None and best.pipeline < options.pipeline:
-        _log.warning(
-            f"--pipeline is {best.pipeline}, not {options.pipeline}: {best.method}, which reaches "
-            f"t = {best.t}, has room for no more"
-        )
-    _warn_of_shortfall(best)
-    return best
+    """Choose the best design of a code. With `buildable`, refuse one that is too large to build."""
+    *preferred, last = request.attempts(code, options)
+    for attempt in preferred:
+        with suppress(InputError):
+            return _design_of(code, attempt, buildable=buildable)
+    return _design_of(code, last, buildable=buildable)
 
 
 def architecture(design: Design) -> Architecture:
@@ -63,9 +38,22 @@ def architecture(design: Design) -> Architecture:
     return ARCHITECTURES[design.architecture]
 
 
+ARCHITECTURES = {name: kind(Designer(design, architecture)) for name, kind in DECODERS.items()}
+
+METHODS = tuple(sorted({method for each in ARCHITECTURES.values() for method in each.methods}))
+
+OPTIONS = OFFERED | {"method": OFFERED["method"]._replace(choices=METHODS)}
+"""Each design option, with how it is offered."""
+
+CHOICES = {name: option.choices for name, option in OPTIONS.items() if option.choices}
+"""The values of each design option that names one."""
+
+
 def ensure_buildable(design: Design) -> None:
-    """Raise InputError if the design is past the limits."""
+    """Raise InputError if the design or one of its parts is past the limits."""
     architecture(design).ensure_buildable(design)
+    for part in design.parts.values():
+        ensure_buildable(part)
 
 
 def explain(design: Design) -> list[str]:
@@ -73,140 +61,125 @@ def explain(design: Design) -> list[str]:
     return list(architecture(design).explain(design))
 
 
-def _candidates(
-    asked: list[Architecture], code: Code, options: Options, buildable: bool
+def _design_of(code: Code, attempt: request.Attempt, *, buildable: bool) -> Design:
+    options = attempt.options
+    asked, narrowing = request.takers(code, options, ARCHITECTURES.values())
+    code = code.adjusted(options)
+    try:
+        offers = _offers(asked, code, options, buildable=buildable)
+    except InputError as refusal:
+        raise attempt.explain(refusal, narrowing, asked) from None
+    best = _best(offers)
+    if len(asked) > 1 and (options.correct or 0) > best.t and not options.names_a_decoder:
+        # A decoder must not win only because its rivals refuse to accept more than t changes.
+        usual = _best(_offers(asked, code, replace(options, correct=None)))
+        if usual.architecture != best.architecture:
+            accepted_changes(options, usual.t, code)
+    best = architecture(best).finish(best)
+    if options.pipeline not in (None, best.pipeline):
+        raise OptionError(
+            f"--pipeline must be {best.pipeline} for {code.name} by {best.method}, "
+            f"not {options.pipeline}"
+        )
+    if buildable:
+        ensure_buildable(best)
+    if isinstance(code, BinaryCode):
+        _check_strength(best, attempt.stated, {each.architecture for each in offers})
+    return replace(best, options=attempt.stated)
+
+
+def _offers(
+    asked: Iterable[Architecture], code: Code, options: Options, *, buildable: bool = False
 ) -> list[Design]:
-    """The designs of all that are asked, but for a search that cannot win."""
-    found: list[Design] = []
-    refusals: list[InputError] = []
-    for each in sorted(asked, key=lambda each: each.searches):
-        if found and each.is_outdone(code, options, max(rival.t for rival in found)):
+    """The strongest designs. An architecture that cannot beat those so far is skipped."""
+    best: list[Design] = []
+    refusals = [InputError(f"there is no decoder for {code.name} with these options")]
+    for each in asked:
+        if best and not each.may_beat(code, options, best):
             continue
         try:
             if buildable:
                 each.refuse_early(code, options)
-            found += each.designs(code, options)
+            best += each.designs(code, options)
         except InputError as refusal:
-            # A search serves the most codes, so what it says of an option comes first.
-            first = each.searches and isinstance(refusal, OptionError)
-            refusals.insert(0 if first else len(refusals), refusal)
-    if not found:
-        raise OptionError.most_telling(refusals)
-    return found
+            refusals.append(refusal)
+        strengths = [architecture(offer).strength(offer) for offer in best]
+        best = [offer for offer, s in zip(best, strengths, strict=True) if s == max(strengths)]
+    if not best:
+        # The most general decoders come last, and say best what is wrong with an option.
+        raise next((r for r in reversed(refusals) if isinstance(r, OptionError)), refusals[-1])
+    return best
 
 
-def _winner(found: list[Design]) -> Design:
-    """The best of the parallel designs if a search's best is one, and else of the serial ones."""
-    searched = [each for each in found if architecture(each).searches]
-    if len(searched) == len(found):
-        return _best(found)
-    parallel = bool(searched) and _best(searched).form == "parallel"
-    return _best([each for each in found if (each.form == "parallel") == parallel] or found)
+def _best(offers: list[Design]) -> Design:
+    """The offer of the best rank, or by default its variant that keeps up with the input."""
+    if len(offers) == 1:
+        return offers[0]
+    ranked = sorted(offers, key=lambda offer: architecture(offer).rank(offer))
+    best, maker = ranked[0], architecture(ranked[0])
+    variants = [offer for offer in ranked if (offer.method, offer.form) == (best.method, best.form)]
+    if best.options.optimize or len(variants) == 1:
+        return best
+    affordable = KEEPING_UP * maker.estimate(best).cells
+    for offer in variants:
+        cost = maker.estimate(offer)
+        if cost.cycles_per_word <= offer.word.beats and cost.cells <= affordable:
+            return offer
+    return best
 
 
-def _best(designs: list[Design]) -> Design:
-    """One with a shorter pipeline than was asked for wins only by a larger t."""
-    asked = [each for each in designs if each.options.pipeline in (None, each.pipeline)]
-    if asked and max(each.t for each in asked) == max(each.t for each in designs):
-        designs = asked
-    if len(designs) == 1:
-        return designs[0]
-    return min(designs, key=lambda each: architecture(each).rank(each))
-
-
-def _warn_of_shortfall(design: Design) -> None:
-    """Unless the family knows what its methods reach, or the user has said what to correct."""
-    code, options = design.code, design.options
-    said = options.burst or options.soft or options.correct is not None
-    if not isinstance(code, BinaryCode) or code.root.methods or said:
+def _check_strength(best: Design[BinaryCode, Plan], stated: Options, offering: set[str]) -> None:
+    """Refuse options that cost t unless they name a decoder, and warn of any other shortfall."""
+    code, options = best.code, best.options
+    if options.soft or options.burst or options.correct in range(best.t + 1):
         return
-    if sentence := shortfall(code, design.t):
-        _log.warning(sentence + _cause_of_shortfall(design))
+    plain = Options(**{name: v for name, v in options.given().items() if name in CODE_OPTIONS})
+    stronger = None if stated == plain else _stronger(best, plain, offering)
+    if stronger:
+        cause = _cause(stronger, stated, plain)
+        if not options.names_a_decoder:
+            raise OptionError(
+                f"{cause} would lower t from {stronger.t} to {best.t}, since {stronger.method} "
+                f"cannot be built with it; leave it out, or accept the loss with --correct {best.t}"
+            )
+    if (stronger or not code.root.methods) and (sentence := shortfall(code, best.t)):
+        remedy = f"; without {cause}, {stronger.method} reaches {stronger.t}" if stronger else ""
+        _log.warning(sentence + remedy)
 
 
-def _cause_of_shortfall(design: Design) -> str:
-    """A clause that names the options, if any, without which the algebraic decoder does better."""
-    options = design.options
-    narrowing = {
-        "--method": options.method,
-        "--partition": options.partition,
-        f"--form {options.form}": options.form in ("type1", "type2"),
-        "--syndrome": options.syndrome,
-        "--ports plain": options.ports == "plain",
-    }
-    if given := " and ".join(words for words, holds in narrowing.items() if holds):
-        with suppress(InputError):
-            (rival,) = ARCHITECTURES["algebraic"].designs(design.code, Options())
-            if rival.t > design.t:
-                return f"; without {given}, {rival.method} reaches {rival.t}"
-    return ""
-
-
-def _with_defaults(code: Code, options: Options) -> Options:
-    """The code's own defaults apply, but for those that the method asked for does not take.
-
-    The parallel form has no width, so the user's choice of either overrules the other's default.
-    Plain and AXI ports choose a width of their own, and so do some methods. Soft values and frames
-    of any length come serially.
-    """
-    named = [
+def _stronger(best: Design[BinaryCode, Plan], plain: Options, offering: set[str]) -> Design | None:
+    """A design that corrects more than `best` when only the options of the code are given."""
+    code = best.code
+    bound, exact = distance(code)
+    if exact and bound <= 2 * best.t + 2:
+        return None
+    rivals = [
         each
-        for each in ARCHITECTURES.values()
-        if options.method in each.methods
-        or any(getattr(options, name) and name in each.options for name in ("soft", "burst"))
+        for name, each in ARCHITECTURES.items()
+        if isinstance(code, each.codes)
+        and not each.needs
+        and name not in offering
+        and each.may_beat(code, plain, [best])
     ]
-    overruled = {
-        "width": options.form == "parallel"
-        or options.syndrome
-        or options.ports in ("plain", "axi")
-        or any(each.fixes_width for each in named),
-        "form": options.width or options.soft or options.variable,
-        "method": bool(named),
-    }
-    defaults: dict[str, Any] = {
-        name: value
-        for name, value in code.defaults
-        if getattr(options, name) is None
-        and not overruled.get(name)
-        and all(name in GENERAL | each.options for each in named)
-    }
-    return replace(options, **defaults)
+    with suppress(InputError):
+        if (strongest := _offers(rivals, code, plain)[0]).t > best.t:
+            return strongest
+    return None
 
 
-def _fitting(code: Code, options: Options) -> list[Architecture]:
-    """Those that serve the code, by the method if one is named, and take all the options."""
-    serving = [each for each in ARCHITECTURES.values() if isinstance(code, each.codes)]
-    if options.method:
-        methods = dict.fromkeys(method for each in serving for method in each.methods)
-        options.require(code.name, method=methods)
-        asked = [each for each in serving if options.method in each.methods]
-    else:
-        asked = [each for each in serving if each.volunteers(code, options)]
-    for option in options.given():
-        if option in GENERAL | code.options:
-            continue
-        taking = [each for each in asked if option in each.options]
-        if not taking:
-            others = [each for each in serving if option in each.options]
-            raise _refusal(option, code, options, asked, others)
-        asked = taking
-    return asked
+def _cause(stronger: Design, stated: Options, plain: Options) -> str:
+    """The options, as they are typed, that each rule the stronger design out."""
+    given = {name: v for name, v in stated.given().items() if name not in CODE_OPTIONS}
+    maker = architecture(stronger)
 
+    def rules_out(name: str) -> bool:
+        if name == "method" or name not in GENERAL | maker.options:
+            return True
+        try:
+            alone = request.attempts(stronger.code, replace(plain, **{name: given[name]}))[-1]
+            return not _offers([maker], stronger.code, alone.options)
+        except InputError:
+            return True
 
-def _refusal(
-    option: str, code: Code, options: Options, asked: list[Architecture], others: list[Architecture]
-) -> OptionError:
-    """Why none of those that are asked takes an option. The `others` would take it."""
-    if not others:
-        return OptionError(f"{flag(option)} does not apply to {code.name}; leave it out")
-    if option != "soft" and not options.soft and all("soft" in each.options for each in others):
-        return OptionError(f"{flag(option)} needs --soft")
-    exempt = GENERAL | code.options | dict(code.defaults).keys()
-    for rival in () if options.method else options.given():
-        taken = any(rival in each.options for each in asked)
-        if taken and rival not in exempt and not any(rival in each.options for each in others):
-            return OptionError(f"{flag(option)} does not go with {flag(rival)}; leave one out")
-    return OptionError(
-        f"{flag(option)} does not apply to {code.name} by {options.method or asked[0].methods[0]}; "
-        "leave it out, or choose another --method"
-    )
+    causes = [name for name in given if rules_out(name)] or list(given)
+    return " and ".join(" ".join(command_words({name: given[name]})) for name in causes)

@@ -1,69 +1,13 @@
 """What the options for ports ask of a design, and the interfaces that the shell then gives it."""
 
 import math
-from collections.abc import Callable
-from contextlib import suppress
 from dataclasses import replace
 
-from majlogic.gen.codes.code import BIT, Code
+from majlogic.gen.codes.code import BIT
 from majlogic.gen.design import Design
-from majlogic.gen.errors import InputError, OptionError
 from majlogic.gen.interface import Framing, Interface
-from majlogic.gen.options import PORT_OPTIONS, Options, flag
 
 _BYTE = 8
-
-
-def fitted(code: Code, options: Options, best: Callable[[Options], Design]) -> Design:
-    """The `best` design whose form and width suit the ports. It keeps the options as given."""
-    if options.syndrome and code.alphabet == BIT and options.form != "parallel":
-        if options.form or options.width:
-            raise OptionError("--syndrome needs a parallel decoder; leave out --form and --width")
-        return replace(fitted(code, replace(options, form="parallel"), best), options=options)
-    if options.ports == "plain":
-        return replace(_parallel(code, options, best), options=options)
-    if options.ports == "axi":
-        return replace(_bytewise(code, options, best), options=options)
-    return best(options)
-
-
-def _parallel(code: Code, options: Options, best: Callable[[Options], Design]) -> Design:
-    for option in sorted(options.given().keys() & PORT_OPTIONS - {"ports"}):
-        raise OptionError(
-            f"{flag(option)} does not apply to --ports plain, which has no streams and no reset"
-        )
-    if options.form not in (None, "parallel") or options.width not in (None, code.n):
-        raise OptionError("--ports plain takes a whole word at once; leave out --form and --width")
-    if code.alphabet != BIT:
-        raise OptionError(
-            f"--ports plain needs --form parallel, which is for binary codes and not {code.name}"
-        )
-    try:
-        return best(replace(options, form="parallel"))
-    except OptionError as refusal:
-        if options.form or not str(refusal).startswith("--form"):
-            raise
-        raise OptionError(f"--ports plain needs --form parallel, but {refusal}") from None
-
-
-def _bytewise(code: Code, options: Options, best: Callable[[Options], Design]) -> Design:
-    if options.reset and not options.reset.endswith("low"):
-        raise OptionError(
-            f"--reset must be low or async-low with --ports axi, whose aresetn is active low, "
-            f"not {options.reset}"
-        )
-    if code.alphabet != BIT or options.form == "parallel":
-        return best(options)
-    if options.width is None:
-        # A decoder that cannot take bytes keeps its own width, and the shell changes gear.
-        with suppress(InputError):
-            return best(replace(options, width=_BYTE))
-    elif options.width % _BYTE:
-        raise OptionError(
-            f"--width must be whole bytes with --ports axi, such as "
-            f"{options.width + -options.width % _BYTE}, not {options.width}"
-        )
-    return best(options)
 
 
 def stated(design: Design) -> dict[str, str | int | bool | None]:

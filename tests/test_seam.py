@@ -8,7 +8,7 @@ import majlogic
 from majlogic.export.decoders import EXPORTERS
 from majlogic.export.diagram import block_diagram
 from majlogic.gen.codes.code import Code
-from majlogic.gen.decoders import ARCHITECTURES
+from majlogic.gen.designer import ARCHITECTURES
 from majlogic.gen.options import GENERAL
 from majlogic.hdl.decoders import DECODERS
 from majlogic.hdl.decoders.majority import meggitt

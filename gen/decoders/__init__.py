@@ -17,20 +17,21 @@ from majlogic.gen.decoders.scr_trap.architecture import ScrTrap
 from majlogic.gen.decoders.soft_gmd.architecture import SoftGmd
 from majlogic.gen.decoders.syndrome.architecture import SyndromeDecoding
 
-ARCHITECTURES: dict[str, Architecture] = {
-    "majority": Majority(),
-    "iterative": Iterative(),
-    "scr_trap": ScrTrap(),
-    "syndrome": SyndromeDecoding(),
-    "exhaustive": Exhaustive(),
-    "burst": ErrorTrapping(),
-    "algebraic": Algebraic(),
-    "peterson": Peterson(),
-    "concatenated": Concatenated(),
-    "real": Real(),
-    "min_sum": MinSum(),
-    "information_sets": InformationSets(),
-    "chase": Chase(),
-    "hadamard": Hadamard(),
-    "soft_gmd": SoftGmd(),
+DECODERS: dict[str, type[Architecture]] = {
+    "exhaustive": Exhaustive,
+    "burst": ErrorTrapping,
+    "algebraic": Algebraic,
+    "peterson": Peterson,
+    "information_sets": InformationSets,
+    "syndrome": SyndromeDecoding,
+    "majority": Majority,
+    "iterative": Iterative,
+    "scr_trap": ScrTrap,
+    "concatenated": Concatenated,
+    "real": Real,
+    "hadamard": Hadamard,
+    "min_sum": MinSum,
+    "chase": Chase,
+    "soft_gmd": SoftGmd,
 }
+"""They are asked in this order, so that a slow search comes after the rivals that can spare it."""

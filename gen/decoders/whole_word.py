@@ -53,7 +53,7 @@ def in_stages(design: Design[BinaryCode, P], logic: Pipeline, depth: int) -> Des
 def estimate(design: Design, logic: Pipeline, carried: int) -> Estimate:
     """The cost of the logic, with about `carried` bits in each register of its pipeline."""
     n, k = design.code.n, design.code.k
-    cells = len(logic.nodes) + carried * design.pipeline
+    cells = len(logic.nodes) + n * (1 + design.erasures) + carried * design.pipeline
     if design.form == "serial":
         cells += n + k + 4 * n.bit_length()
     depth = max(logic.cut(1).stages.values()) + 1

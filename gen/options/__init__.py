@@ -47,6 +47,12 @@ class Options(PortOptions, DecoderOptions, CodeOptions):
         values = ((each, getattr(self, each.name)) for each in fields(self))
         return {each.name: value for each, value in values if value != each.default}
 
+    @property
+    def names_a_decoder(self) -> bool:
+        """Whether the user has chosen a kind of decoder, which may then correct less."""
+        named = self.method or self.partition or self.burst or self.soft
+        return bool(named) or self.form in ("type1", "type2")
+
     def written(self) -> dict[str, str | int | bool]:
         """The given options as they are stored, polynomials and masks in hexadecimal.
 

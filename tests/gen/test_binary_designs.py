@@ -11,7 +11,7 @@ from support import design
     [
         ("bch-15-7", {"correct": 3}, "--correct must be 0 to 2 for bch-15-7, not 3"),
         ("bch-15-7", {"shorten": 7}, "--shorten must be 0 to 6"),
-        ("bch-15-7", {"method": "gmd"}, "--method must be one of one-step"),
+        ("bch-15-7", {"method": "gmd"}, "--method must be one of berlekamp-massey, chase"),
         ("bch-15-7", {"noise": 2}, "--noise does not apply"),
         ("bch-15-7", {"form": "parallel", "width": 4}, "--width does not apply"),
         ("bch-15-7", {"method": "one-step", "partition": 1}, "--partition belongs"),

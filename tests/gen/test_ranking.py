@@ -2,6 +2,7 @@
 
 import json
 
+import numpy as np
 import pytest
 from binary_trials import assert_corrects, random_patterns
 
@@ -27,20 +28,59 @@ def test_a_bch_code_reaches_its_t_with_no_search_and_no_warning(name, t, monkeyp
     assert_corrects(made, random_patterns(made.code.n, t, 5))
 
 
+def test_speed_ranks_the_parallel_form_with_the_serial_ones():
+    made = design("bch-127-113", shorten=49, optimize="speed")
+    assert (made.t, made.method, made.form) == (2, "peterson", "parallel")
+
+
 @pytest.mark.parametrize(
-    ("name", "options", "t", "width"),
-    [("bch-255-207", {"shorten": 5}, 6, 250), ("bch-127-113", {"shorten": 49}, 2, 1)],
+    ("name", "options", "cause", "full", "reduced"),
+    [
+        ("bch-127-64", {"syndrome": True}, "--syndrome", 10, 3),
+        ("golay24", {"variable": True, "framed": True}, "--variable", 3, 2),
+        ("bch-63-16", {"ports": "plain"}, "--ports plain", 11, 7),
+        ("bch-63-16", {"pipeline": 3}, "--pipeline 3", 11, 7),
+    ],
 )
-def test_speed_keeps_the_ports_that_the_votes_would_have(name, options, t, width):
-    made = design(name, optimize="speed", **options)
-    assert (made.t, made.width) == (t, width)
+def test_an_option_that_names_no_decoder_never_lowers_t(
+    name, options, cause, full, reduced, caplog
+):
+    told = f"^{cause} would lower t from {full} to {reduced}, .* --correct {reduced}$"
+    with pytest.raises(majlogic.InputError, match=told):
+        majlogic.design(name, **options)
+    assert majlogic.design(name, correct=reduced, **options).t == reduced
+    assert caplog.text == ""
 
 
-@pytest.mark.parametrize(("options", "width"), [({}, 1), ({"form": "parallel"}, 63)])
-def test_a_deep_pipeline_does_not_cost_t(options, width, caplog):
-    made = majlogic.design("bch-63-16", pipeline=3, **options)
-    assert (made.t, made.width, made.pipeline) == (11, width, 2)
-    assert "--pipeline is 2, not 3" in caplog.text
+@pytest.mark.parametrize(
+    ("name", "options", "told"),
+    [
+        ("nand-512-4", {"pipeline": 3}, "--pipeline must be 0 to 2"),
+        ("rm-32-6", {"soft": 4, "pipeline": 3}, "--pipeline must be 0"),
+        ("rds", {"soft": 4}, "--soft does not go with the --burst 5 of rds; .* name a --method"),
+        ("secded-39-32", {"variable": True, "framed": True}, "--variable needs berlekamp-massey"),
+        ("golay24", {"method": "chase"}, "chase needs --soft"),
+    ],
+)
+def test_an_option_that_cannot_be_had_is_refused_by_its_name(name, options, told):
+    with pytest.raises(majlogic.InputError, match=f"^{told}"):
+        majlogic.design(name, **options)
+
+
+def test_a_named_method_gives_up_a_standards_bursts():
+    assert majlogic.design("rds", soft=4, method="chase").options.burst is None
+
+
+@pytest.mark.parametrize(("n", "checks"), [(60, 18), (700, 22)])
+def test_any_matrix_with_distinct_columns_corrects_one_error(n, checks, tmp_path):
+    rng = np.random.default_rng(n)
+    numbers = rng.choice(1 << checks, n - checks - 1, replace=False)
+    # Two columns that differ in one bit keep the distance at 3.
+    numbers = [*numbers, numbers[0] ^ 1, *(1 << np.arange(checks))]
+    np.savetxt(tmp_path / "h.txt", np.array(numbers) >> np.arange(checks)[:, None] & 1, "%d")
+    made = majlogic.design(parity_check=tmp_path / "h.txt")
+    assert made.t == 1
+    assert_corrects(made, np.eye(n, dtype=np.uint8)[:: n // 20])
 
 
 def test_a_deep_pipeline_is_kept_where_votes_reach_t(caplog):
@@ -48,10 +88,9 @@ def test_a_deep_pipeline_is_kept_where_votes_reach_t(caplog):
     assert (made.t, made.pipeline, caplog.text) == (3, 4, "")
 
 
-@pytest.mark.parametrize(("option", "value"), [("form", "type1"), ("ports", "plain")])
-def test_a_shortfall_names_the_option_that_causes_it(option, value, caplog):
-    assert majlogic.design("bch-63-16", **{option: value}).t == 7
-    assert f"without --{option} {value}, berlekamp-massey reaches 11" in caplog.text
+def test_a_named_circuit_may_correct_less_and_the_warning_names_it(caplog):
+    assert majlogic.design("bch-63-16", form="type1").t == 7
+    assert "without --form type1, berlekamp-massey reaches 11" in caplog.text
 
 
 def test_a_long_code_past_the_largest_t_is_refused_unless_the_rest_is_given_up():

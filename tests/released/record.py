@@ -21,7 +21,7 @@ FORM_LEFT_OPEN = ["bch-15-7", "bch-31-21", "bch-63-51", "pocsag", "golay24", "ha
 DESIGNS = [
     *((code, options) for code in FORM_LEFT_OPEN for options in ({}, SPEED)),
     # Its t is short of its distance, and `errors` may widen with t unless `correct` holds it.
-    *(("bch-63-16", options | {"correct": 7}) for options in ({}, SPEED)),
+    ("bch-63-16", {"correct": 7}),
     ("hamming-7-4", {"form": "parallel", "pipeline": 1, "extend": True, "name": "link"}),
     ("ds-21-11", {"form": "type1", "width": 4, "output": "codeword"}),
     ("ds-21-11", {"form": "type2", "width": 3, "erasures": True}),

@@ -35,9 +35,6 @@ class Algebraic(Architecture[Any, AlgebraicPlan]):
 
     explain = staticmethod(explain)
 
-    def settles(self, code: ReedSolomonCode | BinaryCode, options: Options) -> bool:
-        return _is_past_limit(code)
-
     def ensure_buildable(self, design: Design[Any, AlgebraicPlan]) -> None:
         if (luts := int(Sizing(design).cells)) > limits.LUTS:
             raise InputError(
@@ -71,11 +68,7 @@ class Algebraic(Architecture[Any, AlgebraicPlan]):
         plan = plan if options.correct is None else replace(plan, bound=2 * correct)
         kind = partial(Interleaved, depth=depth) if depth > 1 else BoundedDistance
         guarantee = kind(n=code.n, reach=certificate.t, accepted=plan.bound, erasures=plan.erasures)
-        # A depth that was meant for votes must not cost a BCH code its t.
-        too_deep = (
-            plan.binary and not options.method and (options.pipeline or 0) > self.deepest_pipeline
-        )
-        stages = self.deepest_pipeline if too_deep else multiplier_stages(options, code.name)
+        stages = multiplier_stages(options, code.name)
         for form in _forms(code, plan, options):
             yield Design(
                 code=code,

@@ -19,18 +19,15 @@ class ErrorTrapping(Architecture[BinaryCode, BurstPlan]):
     methods = (BurstPlan.method,)
     options = frozenset({"burst"})
     deepest_pipeline = 0
-    fixes_width = True
-
-    def volunteers(self, code: BinaryCode, options: Options) -> bool:
-        """A burst of one is a single error, for which a CRC may have no other decoder."""
-        return options.burst is not None or not (
-            code.has_matrix_root or code.added or options.extend
-        )
 
     def worth_listing(self, code: BinaryCode) -> Iterable[str]:
         return ()
 
     def designs(self, code: BinaryCode, options: Options) -> Iterator[BurstDesign]:
+        # Unasked, it corrects one error in a long CRC, which may have no other decoder.
+        is_long_crc = not (code.has_matrix_root or code.added or code.field)
+        if not (options.burst or options.method or is_long_crc):
+            return
         if code.added or not divisible(code):
             raise OptionError(
                 "--burst needs a cyclic or shortened cyclic code, sent message first and with no "

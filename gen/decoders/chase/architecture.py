@@ -8,7 +8,6 @@ from majlogic.gen.algebra.patterns import pattern_count
 from majlogic.gen.codes.binary import BinaryCode
 from majlogic.gen.decoders.chase.certificate import certify, is_even
 from majlogic.gen.decoders.chase.plan import ChaseDesign, ChasePlan
-from majlogic.gen.design import Design
 from majlogic.gen.errors import InputError
 from majlogic.gen.options import Options
 from majlogic.gen.soft.architecture import SoftArchitecture
@@ -27,13 +26,13 @@ class Chase(SoftArchitecture[BinaryCode, ChasePlan]):
     methods = (ChasePlan.method,)
     options = SoftArchitecture.options | {"weakest"}
 
-    def soft_designs(self, code: BinaryCode, options: Options) -> Iterator[ChaseDesign]:
+    def designs(self, code: BinaryCode, options: Options) -> Iterator[ChaseDesign]:
         if code.n > LONGEST:
             raise InputError(
                 f"chase takes words of up to {LONGEST} bits, and {code.name} has {code.n}"
             )
         options.require(f"chase on {code.name}", weakest=range(1, code.n + 1))
-        hard, even = _hard_design(code, options), is_even(code)
+        hard, even = self.designer.design(*_hard_request(code, options)), is_even(code)
         # Half the distance is the fewest that reach Forney's bound.
         weakest = options.weakest or min(max(hard.t + even, _FEWEST), _MOST, code.n)
         plan = ChasePlan(hard=hard, weakest=weakest, by_parity=even and hard.t > 0)
@@ -44,11 +43,6 @@ class Chase(SoftArchitecture[BinaryCode, ChasePlan]):
         code, plan = design.code, design.plan
         reached = plan.weakest + log2(pattern_count(code.n, design.t))
         return 0.1 * max(code.n - code.k - reached + 4, 0.5)
-
-    def ensure_buildable(self, design: ChaseDesign) -> None:
-        from majlogic.gen import designer
-
-        designer.ensure_buildable(design.plan.hard)
 
     def explain(self, design: ChaseDesign) -> Iterator[str]:
         plan = design.plan
@@ -63,10 +57,8 @@ class Chase(SoftArchitecture[BinaryCode, ChasePlan]):
         yield from what_is_certain(design)
 
 
-def _hard_design(code: BinaryCode, options: Options) -> Design:
-    """For errors at random, whatever the code's own defaults are."""
-    from majlogic.gen import designer
-
+def _hard_request(code: BinaryCode, options: Options) -> tuple[BinaryCode, Options]:
+    """The hard decoder is for errors at random, whatever the code's own defaults are."""
     shaped = Options(
         form="parallel",
         optimize=options.optimize,
@@ -74,4 +66,4 @@ def _hard_design(code: BinaryCode, options: Options) -> Design:
         target=options.target,
         name=options.name,
     )
-    return designer.design(replace(code, defaults=()), shaped)
+    return replace(code, defaults=()), shaped

@@ -14,7 +14,7 @@ from majlogic.gen.decoders.exhaustive.plan import (
     ExhaustiveDesign,
     ExhaustivePlan,
 )
-from majlogic.gen.errors import InputError
+from majlogic.gen.errors import InputError, OptionError
 from majlogic.gen.options import Options
 
 _STAGE_DEPTH = 2
@@ -26,15 +26,17 @@ class Exhaustive(Architecture[BinaryCode, ExhaustivePlan]):
     methods = (ExhaustivePlan.method,)
     options = frozenset({"correct", "erasures"})
 
-    def volunteers(self, code: BinaryCode, options: Options) -> bool:
-        # A family that names its methods knows what they reach.
-        wants_a_word_each_clock = options.form == "parallel" or options.ports == "plain"
-        return _is_small(code) and not code.root.methods and not wants_a_word_each_clock
-
     def worth_listing(self, code: BinaryCode) -> Iterable[str]:
         return ()
 
     def designs(self, code: BinaryCode, options: Options) -> Iterator[ExhaustiveDesign]:
+        # A family that names its methods knows what they reach.
+        if not options.method and (code.root.methods or not _is_small(code)):
+            return
+        if options.ports == "plain":
+            raise OptionError(
+                f"--ports plain needs a word each clock, and {code.name} by exhaustive takes many"
+            )
         if not _is_small(code):
             raise InputError(
                 f"exhaustive takes up to {MOST_MESSAGE_BITS} message bits in a word of up to "
@@ -49,10 +51,9 @@ class Exhaustive(Architecture[BinaryCode, ExhaustivePlan]):
         design = whole_word.designed(code, options, ExhaustivePlan(), t, (argument,))
         if whole_word.pipeline_is_open(design):
             design = replace(design, pipeline=2 * code.n.bit_length() // _STAGE_DEPTH)
-        # Unasked, a plain matrix has parallel ports, as it has by every other method.
-        if not (options.form or options.width or code.is_plain):
-            yield replace(design, form="serial", width=1)
-        yield design
+        # The search takes longer than a word's beats, so only a plain matrix is left parallel.
+        serial = not (options.form or options.width or code.is_plain)
+        yield replace(design, form="serial", width=1) if serial else design
 
     def estimate(self, design: ExhaustiveDesign) -> Estimate:
         n, k = design.code.n, design.code.k
@@ -60,10 +61,12 @@ class Exhaustive(Architecture[BinaryCode, ExhaustivePlan]):
         depth = max(2 * n.bit_length() / (design.pipeline + 1), _STAGE_DEPTH)
         return Estimate(cells, megahertz(depth, cells), max(1 << k, design.word.beats))
 
-    def rank(self, design: ExhaustiveDesign) -> tuple[int, bool, bool, float]:
-        """It takes many clocks, so it wins only by correcting more than is asked of its rivals."""
-        t = design.t if design.options.correct is None else 0
-        return -t, True, True, math.inf
+    def strength(self, design: ExhaustiveDesign) -> float:
+        return design.correct
+
+    def rank(self, design: ExhaustiveDesign) -> tuple[float, ...]:
+        """It takes 2^k clocks a word, so it is chosen only where it corrects more than the rest."""
+        return (math.inf,)
 
     def explain(self, design: ExhaustiveDesign) -> Iterator[str]:
         yield (

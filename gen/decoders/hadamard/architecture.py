@@ -16,14 +16,7 @@ class Hadamard(SoftArchitecture[BinaryCode, HadamardPlan]):
     codes = BinaryCode
     methods = (HadamardPlan.method,)
 
-    def volunteers(self, code: BinaryCode, options: Options) -> bool:
-        return super().volunteers(code, options) and _serves(code)
-
-    def settles(self, code: BinaryCode, options: Options) -> bool:
-        """Nothing does better than maximum likelihood."""
-        return _serves(code) and len(set(code.columns)) == code.n
-
-    def soft_designs(self, code: BinaryCode, options: Options) -> Iterator[HadamardDesign]:
+    def designs(self, code: BinaryCode, options: Options) -> Iterator[HadamardDesign]:
         if not _serves(code):
             raise InputError(
                 "hadamard takes first-order Reed-Muller and maximum-length codes, and others whose "

@@ -1,6 +1,6 @@
 """Decoding by two information sets, for short codes of distance 7 or 8 and rate up to a half."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 
 from majlogic.gen.architecture import Architecture, Estimate
 from majlogic.gen.codes.binary import BinaryCode
@@ -14,6 +14,7 @@ from majlogic.gen.decoders.information_sets.plan import (
     InformationSetPlan,
     plan,
 )
+from majlogic.gen.design import Design
 from majlogic.gen.errors import OptionError
 from majlogic.gen.options import Options
 
@@ -29,21 +30,15 @@ class InformationSets(Architecture[BinaryCode, InformationSetPlan]):
     methods = (InformationSetPlan.method,)
     options = frozenset({"correct", "erasures", "syndrome"})
 
-    def volunteers(self, code: BinaryCode, options: Options) -> bool:
-        """A cyclic code keeps its shift registers, unless it is asked to be parallel or fast."""
-        whole = whole_word.form_is_open(options) or whole_word.is_needed(code, options)
-        return whole and _has_room(code) and (distance(code)[0] - 1) // 2 == ERRORS
-
-    def settles(self, code: BinaryCode, options: Options) -> bool:
-        """Near rate 1/2, votes on a code that has no orthogonal checks need far larger tables."""
-        by_tables = "threshold" in code.root.methods and 5 * code.k >= 2 * code.n
-        return by_tables and whole_word.is_needed(code, options)
+    def may_beat(self, code: BinaryCode, options: Options, rivals: Sequence[Design]) -> bool:
+        return rivals[0].t <= ERRORS
 
     def worth_listing(self, code: BinaryCode) -> Iterable[str]:
-        plain = Options()
-        return self.methods if self.volunteers(code, plain) and self.settles(code, plain) else ()
+        return ()
 
     def designs(self, code: BinaryCode, options: Options) -> Iterator[InformationSetDesign]:
+        if not (options.method or (_has_room(code) and (distance(code)[0] - 1) // 2 == ERRORS)):
+            return
         if not _has_room(code):
             raise OptionError(
                 f"--method information-sets takes words of up to {LONGEST} bits of which at most "

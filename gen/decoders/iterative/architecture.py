@@ -24,13 +24,12 @@ class Iterative(Majority):
     methods = ("iterative",)
     options = frozenset({"correct"})
 
-    def volunteers(self, code: BinaryCode, options: Options) -> bool:
-        return False
-
     def worth_listing(self, code: BinaryCode) -> Iterable[str]:
         return self.methods * ("one-step" in super().worth_listing(code))
 
     def designs(self, code: BinaryCode, options: Options) -> list[MajorityDesign]:
+        if not options.method:
+            return []
         made = plan(code.root)
         if not divisible(code):
             raise InputError(

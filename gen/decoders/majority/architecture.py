@@ -1,6 +1,6 @@
 """Majority logic and its relatives: each error is decided by a vote on parity checks."""
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
 
@@ -24,6 +24,8 @@ from majlogic.gen.decoders.majority.planners import (
 )
 from majlogic.gen.decoders.majority.planners.subcodes import LOOKUP_BITS
 from majlogic.gen.decoders.majority.shaping import certified, forecast, limited, shapes, tuned
+from majlogic.gen.decoders.syndrome.plan import FEW_CHECKS
+from majlogic.gen.design import Design
 from majlogic.gen.errors import InputError, OptionError
 from majlogic.gen.options import Options
 
@@ -41,15 +43,11 @@ _LONGEST_PLAIN = 1024
 _LONGEST_GAINING = 128
 """Bits in a word whose matrix is searched for votes on more than one error."""
 
-_LONGEST_PARALLEL = 1024
-"""A longer BCH code, voted on at every position, passes the limit on LUTs."""
-
 
 class Majority(Architecture[BinaryCode, MajorityPlan]):
     codes = BinaryCode
     methods = tuple(PLANNERS)
     options = frozenset({"correct", "erasures", "partition", "syndrome"})
-    searches = True
 
     estimate = staticmethod(cost.estimate)
     forecast = staticmethod(forecast)
@@ -57,18 +55,25 @@ class Majority(Architecture[BinaryCode, MajorityPlan]):
     refuse_early = staticmethod(size.refuse_early)
     ensure_buildable = staticmethod(size.ensure_buildable)
 
-    def is_outdone(self, code: BinaryCode, options: Options, reached: int) -> bool:
-        root = code.root
+    def may_beat(self, code: BinaryCode, options: Options, rivals: Sequence[Design]) -> bool:
+        """The search for votes takes seconds, so it is run only where it has been seen to win."""
+        root, t = code.root, rivals[0].t
+        methods = {rival.method for rival in rivals}
         if not code.has_matrix_root:
-            return code.n > _LONGEST_GAINING or distance(code)[0] <= 2 * reached + 2
+            return code.n <= _LONGEST_GAINING and distance(code)[0] > 2 * t + 2
+        if "syndrome" in methods and not root.methods and whole_word.is_needed(code, options):
+            # Votes on one error are that decoder's comparisons, unless the checks are sparse.
+            if root.n - root.k <= FEW_CHECKS:
+                return distance(code)[0] > 4
+            return not code.is_plain or _may_reach(code, 2) or one_step.may_reach(root, 1)
+        if "information-sets" in methods and "threshold" in root.methods:
+            # Near rate 1/2, a code without orthogonal checks needs far larger tables.
+            return 5 * code.k < 2 * code.n or not whole_word.is_needed(code, options)
         if code.is_plain:
-            asked = reached if options.correct is None else options.correct
-            return not _may_reach(code, min(reached, asked))
-        # Where the form is open, only the search tells whether the ports are parallel.
-        sets_ports = whole_word.form_is_open(options) and root.n <= _LONGEST_PARALLEL
-        if root.methods or root.n - root.k <= LOOKUP_BITS or sets_ports:
-            return False
-        return _is_bch_code(root, reached) and all(each.t < reached for each in flats_in(root))
+            return _may_reach(code, t if options.correct is None else min(t, options.correct))
+        if root.methods or root.n - root.k <= LOOKUP_BITS:
+            return True
+        return not _is_bch_code(root, t) or any(each.t >= t for each in flats_in(root))
 
     def worth_listing(self, code: BinaryCode) -> Iterable[str]:
         """A long code is spared the searches that its family does not ask for."""
@@ -79,6 +84,8 @@ class Majority(Architecture[BinaryCode, MajorityPlan]):
             raise OptionError(f"--partition belongs to common-symbol, not to {options.method}")
         asked = options.method or (options.partition and "common-symbol")
         rooted = code.has_matrix_root
+        if code.field and not (rooted or asked):
+            return []
         code = code if rooted else _without_root(code)
         found, refusals = [], []
         usual = self.methods if rooted else ("threshold",)
@@ -93,7 +100,7 @@ class Majority(Architecture[BinaryCode, MajorityPlan]):
             # Like any cyclic code, it is serial unless it is asked to be parallel.
             return [each for each in found if each.form == (options.form or "serial")]
         if _may_be_plain(code, options):
-            return [*found, *_as_plain_code(min(found, key=self.rank))]
+            return [*found, *_as_plain_code(min(found, key=lambda d: (-d.t, self.rank(d))))]
         return found
 
     def explain(self, design: MajorityDesign) -> Iterable[str]:

@@ -2,7 +2,6 @@
 
 from majlogic.gen.decoders.majority.layout import Layout
 from majlogic.gen.decoders.majority.plan import MajorityDesign, SubcodeVote
-from majlogic.gen.options import Options
 
 _ROM_BITS = range(9, 12)
 """Syndrome lengths whose table outgrows the logic round it, and still fits one block RAM."""
@@ -40,11 +39,3 @@ def reads_a_rom(design: MajorityDesign) -> bool:
     is_table = isinstance(gate, SubcodeVote) and len(gate.subcodes) == 1 and not others
     in_time = reencodes(design) and design.pipeline >= ROM_PIPELINE
     return is_table and in_time and code.n - code.k in _ROM_BITS
-
-
-def ports_are_open(options: Options) -> bool:
-    """Whether the estimates decide between serial and parallel ports.
-
-    Those of the plain circuits then stand for all, so that a command's ports never change.
-    """
-    return not options.form and not options.width

@@ -1,19 +1,17 @@
-"""Estimates of a binary design's size and speed on an iCE40, from its plan alone.
+"""Estimates of a binary design's size and speed, from its plan alone.
 
 They rank designs and are never reported as measured. The constants were fitted to placed and
-routed cores.
+routed iCE40 cores.
 """
 
 from math import ceil, log, log2
 
 from majlogic.gen.algebra import bits, poly
 from majlogic.gen.architecture import Estimate, megahertz
-from majlogic.gen.decoders.majority.builds import is_meggitt, ports_are_open, reads_a_rom, reencodes
+from majlogic.gen.decoders.majority.builds import is_meggitt, reads_a_rom, reencodes
 from majlogic.gen.decoders.majority.layout import Layout
 from majlogic.gen.decoders.majority.plan import MajorityDesign, ScoredSubcode, SubcodeVote, Vote
 from majlogic.gen.target import ICE40
-
-_LUT = ICE40.lut_inputs
 
 _MOST_COMPARED = 2000
 """Checks among which shifts of one another are looked for."""
@@ -22,7 +20,7 @@ _MOST_COMPARED = 2000
 def estimate(design: MajorityDesign) -> Estimate:
     """The cost of the decoder with its status in use."""
     luts, depth = decision_luts(design), decision_depth(design)
-    if reencodes(design) and not ports_are_open(design.options):
+    if reencodes(design):
         return _reencoding(design, luts, depth)
     shell = _registers if design.form in ("type1", "type2") else _whole_word
     return shell(design, luts, depth)
@@ -47,7 +45,7 @@ def _reencoding(design: MajorityDesign, luts: int, depth: int) -> Estimate:
     n, k = design.code.n, design.code.k
     if reads_a_rom(design):
         luts, depth = 0, 1
-    buffer = 4 if ICE40.worth_a_ram(2 * k, 1) else 2 * k
+    buffer = 4 if design.target.worth_a_ram(2 * k, 1) else 2 * k
     control = 3 * n.bit_length() + 3 * design.count_width + design.pipeline + 26
     cells = luts * 9 // 8 + 2 * (n - k) + buffer + control
     return Estimate(cells, megahertz(max(depth / design.pipeline, 1.6), cells), n)
@@ -61,7 +59,8 @@ def _registers(design: MajorityDesign, luts: int, depth: int) -> Estimate:
     remainder = poly.degree(layout.generator)
     status = remainder // 3 + 4 * design.count_width + 4 * design.width
     if design.form == "type1":
-        luts += counter // 2 if ICE40.worth_a_ram(beats, design.width) else beats * design.width
+        in_ram = design.target.worth_a_ram(beats, design.width)
+        luts += counter // 2 if in_ram else beats * design.width
     if is_meggitt(design):
         status += remainder * (design.form == "type2")
         cells = luts + trials * (registers + status) + counter
@@ -75,13 +74,13 @@ def _registers(design: MajorityDesign, luts: int, depth: int) -> Estimate:
 
 def decision_luts(design: MajorityDesign) -> int:
     """The LUTs of all the checks and votes in the core."""
-    plan, root = design.plan, design.code.root
+    plan, root, lut = design.plan, design.code.root, design.target.lut_inputs
     totals = plan.distinct_sums
     scored = {
         each for gate in plan.gates if isinstance(gate, SubcodeVote) for each in gate.subcodes
     }
     votes = sum(map(_table_luts, scored))
-    votes += sum(_vote_luts(gate) for gate in plan.gates if isinstance(gate, Vote))
+    votes += sum(_vote_luts(gate, lut) for gate in plan.gates if isinstance(gate, Vote))
     if design.form in ("type1", "type2"):
         copies = min(design.width, root.n)
         read = bits.ones(root.n - root.k if design.form == "type1" else root.n)
@@ -93,7 +92,7 @@ def decision_luts(design: MajorityDesign) -> int:
         if plan.cyclic and len(checks) <= _MOST_COMPARED:
             checks = {_least_shift(check, root.n) for check in checks}
         terms = [*map(int.bit_count, checks), *(len(s.taps) + bool(s.check) for s in totals)]
-    return (1 + design.erasures) * copies * (votes + sum(map(xor_luts, terms)))
+    return (1 + design.erasures) * copies * (votes + sum(xor_luts(count, lut) for count in terms))
 
 
 def decision_depth(design: MajorityDesign) -> int:
@@ -102,7 +101,7 @@ def decision_depth(design: MajorityDesign) -> int:
     depths: list[float] = []
     for gate in plan.gates:
         inputs = (
-            log(max(total.check.bit_count() + len(total.taps), 1), _LUT)
+            log(max(total.check.bit_count() + len(total.taps), 1), design.target.lut_inputs)
             + max(
                 (depths[g] for g, _ in total.taps if not serial or g not in plan.stored), default=0
             )
@@ -112,13 +111,13 @@ def decision_depth(design: MajorityDesign) -> int:
     return ceil(max(depths, default=0))
 
 
-def xor_luts(terms: int) -> int:
-    return ceil(max(terms - 1, 0) / (_LUT - 1))
+def xor_luts(terms: int, lut: int = ICE40.lut_inputs) -> int:
+    return ceil(max(terms - 1, 0) / (lut - 1))
 
 
-def _vote_luts(gate: Vote) -> int:
-    if len(gate.inputs) <= _LUT or gate.threshold in (1, sum(gate.all_weights)):
-        return max(xor_luts(len(gate.inputs)), 1)
+def _vote_luts(gate: Vote, lut: int) -> int:
+    if len(gate.inputs) <= lut or gate.threshold in (1, sum(gate.all_weights)):
+        return max(xor_luts(len(gate.inputs), lut), 1)
     return sum(map(int.bit_count, gate.all_weights)) * 7 // 4 - 5
 
 

@@ -10,7 +10,6 @@ from majlogic.gen.codes.cyclic_order import divisible
 from majlogic.gen.decoders import whole_word
 from majlogic.gen.decoders.majority.builds import (
     ROM_PIPELINE,
-    ports_are_open,
     reads_a_rom,
     reencodes,
 )
@@ -75,7 +74,7 @@ def _shaped(draft: MajorityDesign, form: str) -> MajorityDesign:
     if not whole_word.pipeline_is_open(design):
         return design
     tabled = replace(design, pipeline=ROM_PIPELINE)
-    if reads_a_rom(tabled) and not ports_are_open(design.options):
+    if reads_a_rom(tabled):
         return tabled
     status = 0 if form in ("type1", "type2") else design.code.n.bit_length() // 2
     return replace(design, pipeline=min(decision_depth(design) + status, limits.PIPELINE))

@@ -19,7 +19,7 @@ class MinSum(SoftArchitecture[BinaryCode, MinSumPlan]):
     methods = (MinSumPlan.method,)
     options = SoftArchitecture.options | {"passes"}
 
-    def soft_designs(self, code: BinaryCode, options: Options) -> Iterator[MinSumDesign]:
+    def designs(self, code: BinaryCode, options: Options) -> Iterator[MinSumDesign]:
         made = plan(code, options)
         options.require(f"min-sum on {code.name}", form=["type2"], width=range(1, code.n + 1))
         correct = accepted_soft_changes(options, code.n)

@@ -1,6 +1,6 @@
 """Peterson's decoder, for the binary codes whose roots allow up to three errors."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from majlogic.gen import limits
@@ -12,6 +12,7 @@ from majlogic.gen.decoders.algebraic.explanation import describe_binary
 from majlogic.gen.decoders.algebraic.recognition import binary_plan
 from majlogic.gen.decoders.peterson.logic import decoding
 from majlogic.gen.decoders.peterson.plan import MOST_ERRORS, PetersonDesign, PetersonPlan
+from majlogic.gen.design import Design
 from majlogic.gen.errors import InputError, OptionError
 from majlogic.gen.logic.network import Network
 from majlogic.gen.logic.pipeline import Pipeline
@@ -31,10 +32,9 @@ class Peterson(Architecture[BinaryCode, PetersonPlan]):
     codes = BinaryCode
     methods = (PetersonPlan.method,)
     options = frozenset({"correct", "erasures", "syndrome"})
-    fixes_width = True
 
-    def volunteers(self, code: BinaryCode, options: Options) -> bool:
-        return options.form == "parallel" or whole_word.form_is_open(options)
+    def may_beat(self, code: BinaryCode, options: Options, rivals: Sequence[Design]) -> bool:
+        return rivals[0].t <= MOST_ERRORS or options.correct in range(MOST_ERRORS + 1)
 
     def designs(self, code: BinaryCode, options: Options) -> Iterator[PetersonDesign]:
         plan = _plan(code, options)

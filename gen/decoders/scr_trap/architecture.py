@@ -18,13 +18,12 @@ class ScrTrap(Majority):
     methods = ("scr-trap",)
     options = frozenset({"correct"})
 
-    def volunteers(self, code: BinaryCode, options: Options) -> bool:
-        return False
-
     def worth_listing(self, code: BinaryCode) -> Iterable[str]:
         return self.methods
 
     def designs(self, code: BinaryCode, options: Options) -> list[MajorityDesign]:
+        if not options.method:
+            return []
         made = plan(code.root)
         if code.parent:
             raise InputError(f"scr-trap needs a perfect code, which {code.name} is not; use scr")

@@ -17,7 +17,7 @@ class SoftGmd(SoftArchitecture[ConcatenatedCode, SoftGmdPlan]):
     methods = (SoftGmdPlan.method,)
     deepest_pipeline = Algebraic.deepest_pipeline
 
-    def soft_designs(self, code: ConcatenatedCode, options: Options) -> Iterator[SoftGmdDesign]:
+    def designs(self, code: ConcatenatedCode, options: Options) -> Iterator[SoftGmdDesign]:
         checks = code.outer.redundancy
         plan = SoftGmdPlan(
             outer=full_plan(code.outer, erasures=True),

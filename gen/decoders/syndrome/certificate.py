@@ -10,9 +10,12 @@ def corrects_one(code: BinaryCode, plan: SyndromePlan) -> bool:
     checks, n = plan.checks, code.n
     if not all(map(code.is_check, checks)) or len(linear.Span(checks)) != n - code.k:
         return False
+    whole, distinct = bits.ones(len(checks)), len({0, *linear.transpose(checks, n)}) > n
 
     def flipped_by(position: int) -> int:
         """The single errors that flip it. Bit n stands for no error."""
+        if distinct and plan.compared[position] == whole:
+            return 1 << position
         errors = bits.ones(n + 1)
         for check in (checks[index] for index in bits.positions(plan.compared[position])):
             errors &= check if check >> position & 1 else ~check

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from majlogic.gen.algebra import bits
-from majlogic.gen.decoders.syndrome.plan import SyndromeDesign
+from majlogic.gen.decoders.syndrome.plan import FEW_CHECKS, SyndromeDesign
 from majlogic.gen.decoders.syndrome.planner import predecoded_groups
 from majlogic.gen.logic.membership import is_among
 from majlogic.gen.logic.network import ONE, ZERO, Bit, Network
@@ -19,7 +19,8 @@ def decoding(
     """The result and the status."""
     code, plan = design.code, design.plan
     word = masked(net, code, received)
-    checked = shallow_sums(net, word, plan.checks)
+    few = len(plan.checks) <= FEW_CHECKS
+    checked = (shallow_sums if few else sums)(net, word, plan.checks)
     syndrome = [net.name(bit, f"check_{index}") for index, bit in enumerate(checked)]
     corrected, status = word, Status(net.any(syndrome), [ZERO])
     if design.correct:
@@ -27,8 +28,13 @@ def decoding(
         corrected = [
             net.name(net.xor([word[p], flips[p]]), f"corrected_{p}") for p in range(code.n)
         ]
-        single = is_among(net, syndrome, set(plan.columns))
-        status = Status(net.invert(is_among(net, syndrome, {0, *plan.columns})), [single])
+        if few:
+            single = is_among(net, syndrome, set(plan.columns))
+            status = Status(net.invert(is_among(net, syndrome, {0, *plan.columns})), [single])
+        else:
+            # Each position compares the whole syndrome, so a flip shows that it is a column.
+            single = net.any(flips)
+            status = Status(net.unless(status.failed, single), [single])
     if design.output == "codeword":
         return masked(net, code, corrected), status
     return sums(net, corrected, code.readout[::-1]), status

@@ -8,6 +8,9 @@ from majlogic.gen.algebra import linear
 from majlogic.gen.codes.binary import BinaryCode
 from majlogic.gen.design import Design
 
+FEW_CHECKS = 16
+"""The most check bits for which every sum of them is weighed, to find the cheapest logic."""
+
 
 @dataclass(frozen=True, kw_only=True)
 class SyndromePlan:

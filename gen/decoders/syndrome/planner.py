@@ -3,13 +3,16 @@
 from majlogic.gen.algebra import bits, linear
 from majlogic.gen.codes.binary import BinaryCode
 from majlogic.gen.codes.syndrome import parity_checks
-from majlogic.gen.decoders.syndrome.plan import SyndromePlan
+from majlogic.gen.decoders.syndrome.plan import FEW_CHECKS, SyndromePlan
 from majlogic.gen.logic.membership import NIBBLE
 
 
 def plan(code: BinaryCode, lut: int) -> SyndromePlan:
     """For a code of distance 3 or more, and LUTs of so many inputs."""
-    checks = _lightest(parity_checks(code))
+    checks = parity_checks(code)
+    if len(checks) > FEW_CHECKS:
+        return SyndromePlan(checks=tuple(checks), compared=(bits.ones(len(checks)),) * code.n)
+    checks = _lightest(checks)
     groups = predecoded_groups(len(checks), lut)
     compared = []
     for position in range(code.n):
@@ -22,8 +25,8 @@ def plan(code: BinaryCode, lut: int) -> SyndromePlan:
 
 
 def predecoded_groups(r: int, lut: int) -> list[int]:
-    """The syndrome in so few parts that one LUT takes a match of each, and the bit to flip."""
-    size = max(NIBBLE, -(-r // (lut - 1)))
+    """The syndrome in parts of up to 8 bits, so few that a LUT takes a match of each if it can."""
+    size = min(max(NIBBLE, -(-r // (lut - 1))), 2 * NIBBLE)
     return [bits.ones(size) << low & bits.ones(r) for low in range(0, r, size)]
 
 
