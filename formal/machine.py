@@ -57,6 +57,14 @@ class Machine:
         self.registers = self._ordered(reads)
         free = sorted(set(leaves) - reads.keys() - set(drives))
         order = [*drives, *(each for r in self.registers for each in (r, r ^ 1)), *free]
+        # Each bit of tid lies beside the registers that keep it, so that comparing them is cheap.
+        ids = set(board.s_id) & set(drives)
+        for bit in sorted(ids):
+            copies = [
+                r for r in self.registers if ids.intersection(reads[r]) == {bit} and len(ids) > 1
+            ]
+            group = [bit, *(each for r in copies for each in (r, r ^ 1))]
+            order = [*(each for each in order if each not in group), *group]
         self._numbers = {literal: number for number, literal in enumerate(order)}
         logic = self.logic = BDDs(len(order), deadline)
         # An inverted register's literal stands here for its next value.

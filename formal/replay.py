@@ -147,12 +147,14 @@ class _Source:
         beats, one = self._words[self._sent % len(self._words)], self._logic.one
         last = self._beat >= takes.beats - 1
         keep = takes.keep(takes.lanes - takes.padding * last)
+        if not (self._beat and subject.core.interface.framed):
+            self._id = {each: self._rng.randint(0, one) for each in board.s_id}
         self._offer = {
             board.s_valid: one,
             **dict(zip(subject.data_in, beats[-1 if last else self._beat], strict=True)),
             **dict.fromkeys(board.s_last, one * last),
             **{each: one * (keep >> lane & 1) for lane, each in enumerate(board.s_keep)},
-            **{each: self._rng.randint(0, one) for each in subject.bits("s_axis_tid")},
+            **self._id,
             **{each: one * value for each, value in drive.beside.items()},
         }
         return self._offer

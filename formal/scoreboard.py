@@ -33,6 +33,7 @@ class Scoreboard:
         self.takes = g.and_(self.s_valid, self.s_ready)
         self.gives = g.and_(self.m_valid, self.m_ready)
         self.s_last, self.s_keep = ports.get("s_axis_tlast", []), ports.get("s_axis_tkeep", [])
+        self.s_id = ports.get("s_axis_tid", [])
         self.dropping = g.variable() if self.s_last else 0
         self.beat_in, whole, self.entered = self._counter(
             core.takes.beats, g.and_(self.takes, self.dropping ^ 1), g.any(self.s_last)
@@ -93,6 +94,10 @@ class Scoreboard:
             g.and_(holds(positions), among(beats)) for positions, beats in interface.endings
         )
         fits = g.mux(last, ends, g.and_(whole ^ 1, holds(takes.lanes)))
+        previous_id = g.variables(len(self.s_id))
+        ids = zip(self.s_id, previous_id, strict=True)
+        self.keep(previous_id, [g.mux(self.takes, now, before) for now, before in ids])
+        fits = g.and_(fits, g.and_(g.any(self.beat_in), g.differ(self.s_id, previous_id)) ^ 1)
         too_long = g.and_(g.or_(self.dropping, whole), last ^ 1)
         self.keep([self.dropping], [g.mux(self.takes, too_long, self.dropping)])
         earlier, refused = g.variables(2), g.and_(self.s_valid, self.s_ready ^ 1)

@@ -180,6 +180,8 @@ class Interface:
         unit, aside = self.gives.alphabet.unit, ", erased ones aside" * self.erasures
         faults = ["the word was not accepted"] * bool(self.count_width)
         faults += ["the frame had the wrong length"] * self.framed
+        if self.framed and self.id_bits:
+            faults.append("its `s_axis_tid` changed")
         rows = [
             ("failed", len(faults[:1]), f"{', or '.join(faults)}. Discard the whole result."),
             ("errors", self.count_width, f"how many {unit}s were changed{aside}; 0 if failed."),
@@ -216,7 +218,8 @@ class Interface:
             ("s_axis_tlast", "i_last", int(ends), True, "beat", "The beat is a frame's last."),
             ("s_unused", "i_unused", unused, True, "beat", "The empty lanes of a last beat."),
             ("s_axis_tid", "i_id", self.id_bits, True, "beat",
-             "Any number. It is taken with a word's first beat."),
+             "Any number. It must be the same on all beats of a frame." if self.framed
+             else "Any number. It is taken with a word's first beat."),
             ("s_axis_tvalid", "i.valid", 1, True, "", "A beat is offered."),
             ("s_axis_tready", "i.ready", 1, False, "", "The core takes it at this edge."),
             ("m_axis_tdata", "o.payload", 8 * bytes_out if axi else gives.width, False, "beat",

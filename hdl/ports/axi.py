@@ -7,7 +7,7 @@ from amaranth import Cat, Const, Module, Mux, ResetSignal, Value
 from majlogic.gen.codes.code import BIT
 from majlogic.gen.interface import Framing, Interface
 from majlogic.hdl.ports.wrapper import Wrapper
-from majlogic.hdl.signals import joined
+from majlogic.hdl.signals import joined, named
 
 
 class Axi(Wrapper):
@@ -23,7 +23,7 @@ class Axi(Wrapper):
         status = Cat(core.signal(port) for port in fields if port.carries == "word")
         marks = self.has_erasures and gathered(self.erased, mark_order(self.takes))
         m.d.comb += self.wires(
-            i_payload=gathered(self.i.payload, self.takes.byte_order),
+            i_payload=gathered(_saturate(m, self.i.payload, self.takes), self.takes.byte_order),
             erased=marks,
             i_ready=core.i.ready & running,
             o_payload=spread(core.o.payload, self.gives.byte_order),
@@ -32,6 +32,21 @@ class Axi(Wrapper):
             user=Mux(core.last, status, 0),
         )
         return m
+
+
+def _saturate(m: Module, data: Value, framing: Framing) -> Value:
+    """Clip each signed value of the bytes to the range of its alphabet."""
+    size, bits = 8 * framing.bytes_of(1), framing.alphabet.bits
+    if not framing.alphabet.signed or size == bits:
+        return data
+    clipped = []
+    for lane in range(framing.lanes):
+        value = data.word_select(lane, size)
+        sign, top = value[-1], value[bits - 1 :]
+        in_range = named(m, f"in_range_{lane}", top.all() | ~top.any())
+        magnitude = Mux(in_range, value[: bits - 1], (~sign).replicate(bits - 1))
+        clipped.append(Cat(magnitude, sign.replicate(len(top))))
+    return joined(clipped)
 
 
 def spread(beat: Value, order: Sequence[int | None]) -> Value:

@@ -22,6 +22,8 @@ class Framed(Wrapper):
         m.d.comb += [framer.valid.eq(self.i.valid), framer.word_ready.eq(core.i.ready)]
         if interface.framed:
             m.d.comb += framer.last.eq(self.i_last)
+        if interface.id_bits:
+            m.d.comb += framer.id.eq(self.i_id)
         if interface.keeps:
             m.d.comb += framer.keep.eq(self.i_keep)
         if hasattr(core, "i_last") and not self.takes.shortest:

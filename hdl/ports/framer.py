@@ -14,12 +14,12 @@ class Framer(wiring.Component):
     It only steers the handshake, and adds no latency. Where there are no frames it counts beats.
 
     Ports:
-        valid, ready, last, keep: The handshake of the source, and its tlast and tkeep.
+        valid, ready, last, keep, id: The handshake of the source, and its tlast, tkeep and tid.
         room: While it is low, the source waits.
         word_valid, word_ready: The handshake of the core.
         first, ends: The core's beat is the first of a word, or the last.
         padding: The core's beat is not the source's, and must be zeros.
-        wrong: With `ends`; the frame had the wrong length.
+        wrong: With `ends`; the frame had the wrong length, or its tid changed.
     """
 
     def __init__(self, interface: Interface) -> None:
@@ -28,7 +28,8 @@ class Framer(wiring.Component):
         outputs = dict.fromkeys(
             ("ready", "word_valid", "first", "ends", "padding", "wrong"), Out(1)
         )
-        super().__init__(inputs | outputs | {"keep": In(takes.bytes_of(takes.lanes))})
+        beside = {"keep": In(takes.bytes_of(takes.lanes)), "id": In(interface.id_bits)}
+        super().__init__(inputs | outputs | beside)
 
     def elaborate(self, platform: object) -> Module:
         m, takes = Module(), self._interface.takes
@@ -46,7 +47,10 @@ class Framer(wiring.Component):
         if not self._interface.framed:
             return m
 
-        m.d.comb += [fits.eq(self._fits(beat)), self.wrong.eq(had_misfit | ~fits)]
+        m.d.comb += [
+            fits.eq(self._fits(beat) & self._keeps_id(m, beat.step)),
+            self.wrong.eq(had_misfit | ~fits),
+        ]
         if takes.shortest:
             early = self.last & ~self.wrong
             m.d.comb += [self.ends.eq(beat.last | early), beat.restart.eq(early)]
@@ -60,6 +64,15 @@ class Framer(wiring.Component):
         with m.Elif(self.valid & self.last):
             m.d.sync += dropping.eq(0)
         return m
+
+    def _keeps_id(self, m: Module, step: Value) -> Value:
+        """Whether the source's beat has the tid of the frame's earlier beats."""
+        if not self._interface.id_bits:
+            return Const(1)
+        previous_id = Signal.like(self.id, name="previous_id", reset_less=True)
+        with m.If(step):
+            m.d.sync += previous_id.eq(self.id)
+        return self.first | (self.id == previous_id)
 
     def _fits(self, beat: Counter) -> Value:
         """Whether a frame of the right length can have the source's beat here."""

@@ -85,7 +85,7 @@ def _require_ending(interface: Interface, sent: Framing) -> None:
 
 def wrong_frames(interface: Interface, rng: np.random.Generator) -> list[Frame]:
     """One of each kind that the ports allow: just too short or long, far too long, of one beat,
-    and with a `tkeep` that is wrong at the end or before it.
+    with a `tkeep` that is wrong at the end or before it, and with a `tid` that changes.
     """
     interface = interface.as_streams
     takes, (positions, right) = interface.takes, interface.endings[0]
@@ -108,6 +108,13 @@ def wrong_frames(interface: Interface, rng: np.random.Generator) -> list[Frame]:
         if hole is not None:
             frame.beats[hole] ^= pack(interface.fields(inputs=True), s_axis_tkeep=1)
         frames.append(frame)
+    if interface.id_bits and takes.beats > 1:
+        frame = _frame(interface, [0] * takes.beats, usual, interface.gives, rng)
+        flip = pack(
+            interface.fields(inputs=True), s_axis_tid=1 << int(rng.integers(interface.id_bits))
+        )
+        frame.beats[rng.integers(1, takes.beats)] ^= flip
+        frames.append(frame._replace(wrong=True))
     return frames
 
 
@@ -123,7 +130,9 @@ def _frame(
             fields,
             s_axis_tlast=index == len(data),
             s_axis_tkeep=keep if index == len(data) else full,
-            s_axis_tid=number if index == 1 else number ^ bits.ones(interface.id_bits),
+            s_axis_tid=number
+            if index == 1 or interface.framed
+            else number ^ bits.ones(interface.id_bits),
         )
         beats.append(beat | beside)
     return Frame(beats, number, gives)

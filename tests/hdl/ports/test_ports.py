@@ -183,26 +183,54 @@ def test_a_plain_component_answers_at_once():
 
 def test_a_packed_component_follows_frames_and_ids():
     made = design("rs-7-3", framed=True, id_bits=4)
-    encoder, seen = majlogic.encoder(made, packed=True), []
+    encoder = majlogic.encoder(made, packed=True)
     frames = {9: [1, 2], 5: [4, 5, 6], 12: [1, 2, 3, 4], 3: [7, 0, 1]}
     beats = [
-        {"data": symbol, "last": index == len(frame), "id": number if index == 1 else 0}
+        {"data": symbol, "last": index == len(frame), "id": number}
         for number, frame in frames.items()
         for index, symbol in enumerate(frame, 1)
     ]
-
-    async def bench(ctx):
-        ctx.set(encoder.o.ready, 1)
-        for _ in range(40):
-            ctx.set(encoder.i.valid, bool(beats))
-            ctx.set(encoder.i.payload, beats[0] if beats else {})
-            sample = ctx.tick().sample(encoder.i.ready, encoder.o.valid, encoder.o.payload)
-            _, _, ready, valid, beat = await sample
-            del beats[:ready]
-            seen.extend([beat] * valid)
-
-    simulated(encoder, bench)
+    seen = exchange(encoder, beats, 40)
     assert [beat.id for beat in seen] == np.repeat(list(frames), 7).tolist()
     assert [beat.failed for beat in seen if beat.last] == [1, 0, 1, 0]
     words = np.reshape([beat.data for beat in seen], (4, 7))
     assert np.array_equal(words[1::2], majlogic.encode(made, [frames[5], frames[3]]))
+
+
+def exchange(core, beats, clocks):
+    """Offer the beats to a packed core, and return those that it gives."""
+    beats, seen = list(beats), []
+
+    async def bench(ctx):
+        ctx.set(core.o.ready, 1)
+        for _ in range(clocks):
+            ctx.set(core.i.valid, bool(beats))
+            ctx.set(core.i.payload, beats[0] if beats else {})
+            sample = ctx.tick().sample(core.i.ready, core.o.valid, core.o.payload)
+            _, _, ready, valid, beat = await sample
+            del beats[:ready]
+            seen.extend([beat] * valid)
+
+    simulated(core, bench)
+    return seen
+
+
+def test_beats_of_two_ids_are_not_merged_into_a_good_word():
+    encoder = majlogic.encoder(design("rs-7-3", ports="axi", id_bits=2), packed=True)
+    beats = [
+        {"data": 5, "keep": 1, "last": index == 2, "id": number}
+        for frame in ([1, 2, 1], [1, 1, 1], [0, 0, 2], [3, 3, 3])
+        for index, number in enumerate(frame)
+    ]
+    assert [beat.user for beat in exchange(encoder, beats, 40) if beat.last] == [1, 0, 1, 0]
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("size", [8, 16, 100, 127])
+def test_a_soft_byte_outside_the_range_saturates(size):
+    made = design("hamming-7-4", soft=4, ports="axi")
+    word = majlogic.encode(made, [[1, 0, 1, 1]])[0]
+    data = int.from_bytes(np.where(word, -size - 1, size).astype(np.int8).tobytes(), "little")
+    beats = [{"data": data, "keep": 0x7F, "last": 1}]
+    (result,) = exchange(majlogic.decoder(made, packed=True), beats, 60)
+    assert (result.data, result.user) == (0b1011_0000, 0)
