@@ -39,6 +39,6 @@ def encoder(design: Design, *, packed: bool = False) -> wiring.Component:
 
 
 def _component(core: Core, *, packed: bool) -> wiring.Component:
-    if packed and core.design.options.ports == "plain":
+    if packed and core.shell.style == "plain":
         raise InputError("packed=True needs streams, which ports='plain' does not have")
     return Packed(shelled(core)) if packed else shelled(core)

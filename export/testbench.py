@@ -54,14 +54,17 @@ def testbench(design: Design, size: int) -> str:
     return render(
         "templates/testbench.v.j2",
         design,
-        benches=[_bench("encoder", encoder(design), messages), _bench("decoder", core, words)],
+        benches=[
+            _bench(design.stem, "encoder", encoder(design), messages),
+            _bench(design.stem, "decoder", core, words),
+        ],
         coverage=words.coverage,
     )
 
 
-def _bench(part: str, core: Core, vectors: Vectors) -> dict[str, Any]:
+def _bench(stem: str, part: str, core: Core, vectors: Vectors) -> dict[str, Any]:
     core = shelled(core)
-    streams, stem = core.interface.as_streams, core.design.stem
+    streams = core.interface.as_streams
     answers, count_width = vectors.answers, streams.count_width or 1
     results = np.where(answers.failed[:, None], 0, answers.words)
     columns = [

@@ -1,7 +1,8 @@
 """The ports of a core. Every port list, in any language, is written from this description."""
 
+import sys
 from dataclasses import dataclass, replace
-from typing import NamedTuple
+from typing import ClassVar, NamedTuple
 
 from majlogic.gen.codes.code import BIT, Alphabet
 
@@ -13,6 +14,9 @@ class Framing:
     The first position of a beat lies in its most significant bits, and a last beat that is not
     full is padded with zeros in its low bits.
     """
+
+    is_word: ClassVar[bool] = True
+    """Whether `length` is a limit that the ports hold a frame to."""
 
     length: int
     lanes: int
@@ -65,16 +69,44 @@ class Framing:
         return (1 << self.bytes_of(positions)) - 1
 
 
+class AnyLength(Framing):
+    """Frames of any length, each ended by `tlast`.
+
+    `length` is that of a nominal frame, for which the timing is stated.
+    """
+
+    is_word = False
+
+
+class Endless(Framing):
+    """A stream that has no `tlast`. `length` is the positions that it spends on one word."""
+
+    is_word = False
+
+
+class Monitor(NamedTuple):
+    """An output that belongs to no beat, and is the same in every style of ports."""
+
+    name: str
+    width: int
+    meaning: str
+
+
+MISFRAMED = Monitor(
+    "misframed", 1, "The latest message had the wrong length, and was padded or cut."
+)
+
+
 class Port(NamedTuple):
     name: str
-    """In Verilog."""
+    """The name in Verilog."""
     member: str
     """The path of the same signal in the Amaranth component, such as `i.valid`."""
     width: int
     is_input: bool
     carries: str
     """`"beat"` for a field of every beat, `"word"` for one that is valid with a word's last beat,
-    and nothing for the handshake."""
+    and nothing for the handshake and the monitors."""
     meaning: str
 
 
@@ -82,9 +114,9 @@ class Ending(NamedTuple):
     """A way in which a frame may end."""
 
     positions: int
-    """In its last beat."""
+    """The positions in its last beat."""
     beats: range
-    """How many it may then have."""
+    """How many beats it may then have."""
 
 
 @dataclass(frozen=True)
@@ -99,6 +131,9 @@ class Interface:
     syndrome_width: int = 0
     ragged: bool = False
     """Whether words of varying length may also differ in how full their last beat is."""
+    needs_last: bool = False
+    """Whether the core must be told where a word ends, although all words are alike."""
+    monitors: tuple[Monitor, ...] = ()
 
     # The rest is the shell's. An encoder or a decoder itself is built with these defaults.
     style: str = "stream"
@@ -149,8 +184,9 @@ class Interface:
 
     @property
     def ports(self) -> list[Port]:
-        """All but the clock and the reset, in the order of the module's header."""
-        rows = self._plain_rows() if self.style == "plain" else self._stream_rows()
+        """All ports but the clock and the reset, in the order of the module's header."""
+        plain = self.style == "plain"
+        rows = self._plain_rows() if plain else self._input_rows() + self._output_rows()
         return [port for port in map(Port._make, rows) if port.width]
 
     def fields(self, *, inputs: bool) -> list[Port]:
@@ -163,9 +199,19 @@ class Interface:
         return replace(self, style="stream", reset_style="high")
 
     @property
+    def has_last(self) -> bool:
+        """Whether the input has `tlast`."""
+        varies = bool(self.takes.shortest) or isinstance(self.takes, AnyLength)
+        return self.framed or self.needs_last or varies
+
+    @property
     def endings(self) -> list[Ending]:
-        """The ways in which a frame of the right length ends, that of a whole word first."""
+        """The ways in which a frame of the right length can end, starting with a whole word's."""
         takes = self.takes
+        if isinstance(takes, AnyLength):
+            step = 8 if takes.alphabet == BIT and self.keeps else 1
+            fills = range(takes.lanes, 0, -step) if self.ragged else [takes.lanes]
+            return [Ending(positions, range(1, sys.maxsize)) for positions in fills]
         usual, shortest = takes.lanes - takes.padding, takes.shortest or takes.length
         step = 8 if BIT in (takes.alphabet, self.gives.alphabet) else 1
         others = range((usual - 1) % step + 1, takes.lanes + 1, step) if self.ragged else ()
@@ -173,67 +219,88 @@ class Interface:
         for positions in dict.fromkeys([usual, *others]):
             fewest = max(0, -((positions - shortest) // takes.lanes)) + 1
             most = (takes.length - positions) // takes.lanes + 1
-            endings += [Ending(positions, range(fewest, most + 1))] * (fewest <= most)
+            if fewest <= most:
+                endings.append(Ending(positions, range(fewest, most + 1)))
         return endings
 
-    def _status_rows(self, when: str) -> list[tuple[object, ...]]:
-        unit, aside = self.gives.alphabet.unit, ", erased ones aside" * self.erasures
-        faults = ["the word was not accepted"] * bool(self.count_width)
-        faults += ["the frame had the wrong length"] * self.framed
-        if self.framed and self.id_bits:
-            faults.append("its `s_axis_tid` changed")
+    def _status_ports(self, when: str) -> list[Port]:
+        causes = {
+            "the word was not accepted": self.count_width,
+            "the frame had the wrong length": self.framed,
+            "its `s_axis_tid` changed": self.framed and self.id_bits,
+        }
+        faults = ", or ".join(cause for cause, applies in causes.items() if applies)
+        unit, aside = self.gives.alphabet.unit, ", erased ones aside" if self.erasures else ""
         rows = [
-            ("failed", len(faults[:1]), f"{', or '.join(faults)}. Discard the whole result."),
+            ("failed", int(bool(faults)), f"{faults}. Discard the whole result."),
             ("errors", self.count_width, f"how many {unit}s were changed{aside}; 0 if failed."),
             ("syndrome", self.syndrome_width,
              "the checks of the manifest's `parity_check` on the word as it came, the first in "
              "the top bit; 0 for a codeword."),
         ]  # fmt: skip
         return [
-            (name, name, width, False, "word", f"With {when}: {meaning}")
+            Port(name, name, width, False, "word", f"With {when}: {meaning}")
             for name, width, meaning in rows
+            if width
         ]
 
-    def _stream_rows(self) -> list[tuple[object, ...]]:
-        takes, gives, axi = self.takes, self.gives, self.style == "axi"
-        unit, ends = takes.alphabet.unit, self.framed or bool(takes.shortest)
-        bytes_in, bytes_out = takes.bytes_of(takes.lanes), gives.bytes_of(gives.lanes)
-        unused = (takes.lanes - 1).bit_length() * (self.ragged and not self.keeps)
-        status = self._status_rows("`m_axis_tlast`")
-        if axi:
-            user = "With `m_axis_tlast`, from bit 0 up: {}. On other beats 0."
-            parts = [port for port in map(Port._make, status) if port.width]
-            names = ", ".join(f"`{port.name}`" for port in parts)
-            width = sum(port.width for port in parts)
-            status = [("m_axis_tuser", "user", width, False, "word", user.format(names))]
+    def _input_rows(self) -> list[tuple[object, ...]]:
+        takes, axi = self.takes, self.style == "axi"
+        size, endless = takes.bytes_of(takes.lanes), isinstance(takes, Endless)
+        marks = len(takes.marks.byte_order) if axi and takes.alphabet == BIT else takes.lanes
+        beat = "A beat of the stream." if endless else "A beat of the word."
+        if not (endless or self.has_last):
+            beat += " The core counts beats, so there is no `s_axis_tlast`."
         return [
-            ("s_axis_tdata", "i.payload", 8 * bytes_in if axi else takes.width, True, "beat",
-             "A beat of the word."
-             + " The core counts beats, so there is no `s_axis_tlast`." * (not ends)),
-            ("s_axis_tkeep", "i_keep", bytes_in * self.keeps, True, "beat",
+            ("s_axis_tdata", "i.payload", 8 * size if axi else takes.width, True, "beat", beat),
+            ("s_axis_tkeep", "i_keep", size if self.keeps and not endless else 0, True, "beat",
              "The bytes that count: all, but on a last beat only the lowest that the word fills."),
-            ("s_axis_tuser", "erased", len(takes.marks.byte_order) * self.erasures
-             if axi and takes.alphabet == BIT else takes.lanes * self.erasures, True, "beat",
-             f"A mark for each {unit} of the beat, in the same order; 1 if it is erased."),
-            ("s_axis_tlast", "i_last", int(ends), True, "beat", "The beat is a frame's last."),
-            ("s_unused", "i_unused", unused, True, "beat", "The empty lanes of a last beat."),
+            ("s_axis_tuser", "erased", marks if self.erasures else 0, True, "beat",
+             f"A mark for each {takes.alphabet.unit} of the beat, in the same order; "
+             "1 if it is erased."),
+            ("s_axis_tlast", "i_last", int(self.has_last), True, "beat",
+             "The beat is a frame's last."),
+            ("s_unused", "i_unused", self._unused_width(takes), True, "beat",
+             "The empty lanes of a last beat."),
             ("s_axis_tid", "i_id", self.id_bits, True, "beat",
              "Any number. It must be the same on all beats of a frame." if self.framed
              else "Any number. It is taken with a word's first beat."),
             ("s_axis_tvalid", "i.valid", 1, True, "", "A beat is offered."),
             ("s_axis_tready", "i.ready", 1, False, "", "The core takes it at this edge."),
-            ("m_axis_tdata", "o.payload", 8 * bytes_out if axi else gives.width, False, "beat",
+        ]  # fmt: skip
+
+    def _output_rows(self) -> list[tuple[object, ...]]:
+        gives, axi = self.gives, self.style == "axi"
+        size, endless = gives.bytes_of(gives.lanes), isinstance(gives, Endless)
+        status = [] if endless else self._status_ports("`m_axis_tlast`")
+        if axi:
+            names = ", ".join(f"`{port.name}`" for port in status)
+            meaning = f"With `m_axis_tlast`, from bit 0 up: {names}. On other beats 0."
+            width = sum(port.width for port in status)
+            status = [Port("m_axis_tuser", "user", width, False, "word", meaning)]
+        monitors = list(self.monitors)
+        if endless and self.framed:
+            monitors.append(MISFRAMED)
+        return [
+            ("m_axis_tdata", "o.payload", 8 * size if axi else gives.width, False, "beat",
              "A beat of the result."),
-            ("m_axis_tkeep", "o_keep", bytes_out * self.keeps, False, "beat",
+            ("m_axis_tkeep", "o_keep", size if self.keeps else 0, False, "beat",
              "The bytes that count."),
             ("m_axis_tid", "o_id", self.id_bits, False, "beat", "The word's `s_axis_tid`."),
             ("m_axis_tvalid", "o.valid", 1, False, "",
              "A beat is offered. It stays as it is until it is taken."),
             ("m_axis_tready", "o.ready", 1, True, "", "It is taken at this edge."),
-            ("m_axis_tlast", "last", 1, False, "beat", "The beat is a word's last."),
-            ("m_unused", "o_unused", unused, False, "word", "The empty lanes of a last beat."),
+            ("m_axis_tlast", "last", 1, False, "beat",
+             "Always low, since the stream never ends." if endless
+             else "The beat is a word's last."),
+            ("m_unused", "o_unused", self._unused_width(gives), False, "word",
+             "The empty lanes of a last beat."),
             *status,
+            *((name, name, width, False, "", meaning) for name, width, meaning in monitors),
         ]  # fmt: skip
+
+    def _unused_width(self, framing: Framing) -> int:
+        return (framing.lanes - 1).bit_length() if self.ragged and not self.keeps else 0
 
     def _plain_rows(self) -> list[tuple[object, ...]]:
         source, result = ("word", self.result) if self.count_width else ("message", "word")
@@ -241,8 +308,8 @@ class Interface:
             ("enable", "enable", int(self.registered), True, "",
              "The pipeline moves on at this edge. While it is low, the outputs stay."),
             (source, source, self.takes.width, True, "beat", "Its first position is the top bit."),
-            ("erased", "erased", self.takes.lanes * self.erasures, True, "beat",
+            ("erased", "erased", self.takes.lanes if self.erasures else 0, True, "beat",
              "A mark for each position; 1 if it is erased."),
             (result, result, self.gives.width, False, "beat", "Its first position is the top bit."),
-            *self._status_rows(f"`{result}`"),
+            *self._status_ports(f"`{result}`"),
         ]  # fmt: skip

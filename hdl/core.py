@@ -8,11 +8,12 @@ from amaranth.lib.wiring import In, Out
 
 from majlogic.gen.design import Design
 from majlogic.gen.interface import Interface, Port
+from majlogic.gen.shell import Shell
 from majlogic.hdl.schematic import Schematic
 
 
 class Core(wiring.Component):
-    """An encoder or a decoder, in the `sync` domain.
+    """A stage in the `sync` domain: an encoder, a decoder or a part of a link. It knows no Design.
 
     Ports:
         i: Beats in. The core counts them.
@@ -30,18 +31,19 @@ class Core(wiring.Component):
 
     Attributes:
         interface: The description of these ports.
+        shell: The ports that are wanted round it, and its target.
         takes, gives: How words are cut into beats on `i` and on `o`.
         cycles_per_word: The distance between words in a steady stream with no stalls.
         latency: The most clocks from a word's last beat in to its last beat out, likewise.
         fixed_timing: Whether every word takes just that long. If not, they are the worst case.
     """
 
-    design: Design
     cycles_per_word: int
     latency: int
     fixed_timing = True
 
-    def __init__(self, interface: Interface) -> None:
+    def __init__(self, interface: Interface, shell: Shell | None = None) -> None:
+        self.shell = shell or Shell()
         self.interface, self.takes, self.gives = interface, interface.takes, interface.gives
         self.has_status, self.has_erasures = interface.count_width > 0, interface.erasures
         members = {}
@@ -62,7 +64,7 @@ class Core(wiring.Component):
 class EncoderCore(Core):
     def __init__(self, design: Design) -> None:
         self.design = design
-        super().__init__(design.encoder_interface)
+        super().__init__(design.encoder_interface, Shell.of(design))
 
 
 class DecoderCore(Core):
@@ -71,4 +73,4 @@ class DecoderCore(Core):
 
     def __init__(self, design: Design) -> None:
         self.design = design
-        super().__init__(design.decoder_interface)
+        super().__init__(design.decoder_interface, Shell.of(design))

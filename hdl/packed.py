@@ -32,7 +32,9 @@ class Packed(wiring.Component):
             data.StructLayout({"data": 0, "last": 1} | {_field(p): p.width for p in ports})
             for ports in (core.interface.fields(inputs=True), core.interface.fields(inputs=False))
         )
-        super().__init__({"i": In(stream.Signature(taken)), "o": Out(stream.Signature(given))})
+        streams = {"i": In(stream.Signature(taken)), "o": Out(stream.Signature(given))}
+        monitors = [p for p in core.interface.ports if not p.carries and "." not in p.member]
+        super().__init__(streams | {port.member: Out(port.width) for port in monitors})
 
     def elaborate(self, platform: object) -> Module:
         m = Module()

@@ -8,6 +8,7 @@ from amaranth.lib import data
 
 from majlogic.gen.design import Design
 from majlogic.gen.interface import Interface
+from majlogic.gen.shell import Shell
 from majlogic.hdl.core import Core, DecoderCore
 from majlogic.hdl.ports.queue import Queue
 from majlogic.hdl.schematic import Schematic
@@ -36,7 +37,7 @@ class Variable(Core):
         self, design: Design, interface: Interface, make: Callable[[Design], Core]
     ) -> None:
         self.design = design
-        Core.__init__(self, interface)
+        Core.__init__(self, interface, Shell.of(design))
         self.whole = core = make(replace(design, options=replace(design.options, variable=False)))
         self.cycles_per_word = core.cycles_per_word
         self._passage = _TO_CORE + self.takes.beats + core.latency + _FROM_CORE

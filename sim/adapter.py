@@ -22,7 +22,7 @@ class Adapter(Core):
 
     def __init__(self, core: Core) -> None:
         self._style: Interface = core.interface
-        self.design, self.fixed_timing = core.design, core.fixed_timing
+        self.fixed_timing = core.fixed_timing
         self.cycles_per_word, self.latency = core.cycles_per_word, core.latency
         super().__init__(core.interface.as_streams)
         self.fault = Signal()
@@ -44,7 +44,7 @@ class Adapter(Core):
         return m
 
     def _axi(self, m: Module) -> dict[str, Value]:
-        data, user = self.pins["m_axis_tdata"], self.pins["m_axis_tuser"]
+        data, user = self.pins["m_axis_tdata"], self.pins.get("m_axis_tuser", Cat())
         changed = {
             "s_axis_tdata": spread(self.i.payload, self.takes.byte_order),
             "m_axis_tdata": gathered(data, self.gives.byte_order),

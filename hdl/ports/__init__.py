@@ -1,9 +1,7 @@
 """The shell: the ports that the options ask for, round a core that knows nothing of them."""
 
 from copy import copy
-from dataclasses import replace
 
-from majlogic.gen.shell import outer
 from majlogic.hdl.core import Core
 from majlogic.hdl.ports.axi import Axi
 from majlogic.hdl.ports.framed import Framed
@@ -13,15 +11,15 @@ from majlogic.hdl.ports.wrapper import Wrapper
 
 
 def shelled(core: Core) -> Core:
-    """The core with the ports of its design. One that has them is given back as it is."""
+    """The core inside its shell. A core that already has one is returned as it is."""
     if isinstance(core, Wrapper):
         return core
-    interface = outer(core.design, core.interface, registered=core.latency > 0)
+    interface = core.shell.around(core.interface, registered=core.latency > 0)
     if interface.style == "plain":
         return Plain(core, interface)
     if (interface.takes, interface.gives) != (core.takes, core.gives):
-        core = Geared(core, replace(core.interface, takes=interface.takes, gives=interface.gives))
-    if interface.framed or interface.id_bits:
+        core = Geared(core, interface)
+    if interface.framed or interface.id_bits or interface.keeps:
         core = Framed(core, interface.as_streams if interface.style == "axi" else interface)
     if interface.style == "axi":
         return Axi(core, interface)

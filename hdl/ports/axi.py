@@ -1,4 +1,4 @@
-"""AXI4-Stream to the letter."""
+"""The ports of `--ports axi`."""
 
 from collections.abc import Sequence
 
@@ -66,7 +66,7 @@ def mark_order(framing: Framing) -> Sequence[int | None]:
 
 
 def vivado_attributes(interface: Interface) -> dict[str, dict[str, str]]:
-    """Those of UG994, by which Vivado infers the buses of `--ports axi`, their clock and reset."""
+    """The attributes by which Vivado infers the buses, their clock and their reset (UG994)."""
     if interface.style != "axi":
         return {}
     info, parameter = "X_INTERFACE_INFO", "X_INTERFACE_PARAMETER"
@@ -82,5 +82,6 @@ def vivado_attributes(interface: Interface) -> dict[str, dict[str, str]]:
     }
     for port in interface.ports:
         bus, _, signal = port.name.rpartition("_")
-        attributes[port.name] = {info: f"xilinx.com:interface:axis:1.0 {bus} {signal.upper()}"}
+        if bus.endswith("axis"):
+            attributes[port.name] = {info: f"xilinx.com:interface:axis:1.0 {bus} {signal.upper()}"}
     return attributes

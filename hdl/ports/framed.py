@@ -2,6 +2,7 @@
 
 from amaranth import Const, Module, Mux, Signal, Value
 
+from majlogic.gen.interface import Endless
 from majlogic.hdl.ports.framer import Framer
 from majlogic.hdl.ports.queue import Queue
 from majlogic.hdl.ports.wrapper import Wrapper
@@ -17,6 +18,10 @@ class Framed(Wrapper):
 
     def elaborate(self, platform: object) -> Module:
         m, core, interface = Module(), self.core, self.interface
+        if isinstance(self.takes, Endless):
+            m.submodules.core = core
+            m.d.comb += self.wires(o_keep=self._keep())
+            return m
         m.submodules.framer = framer = Framer(interface)
         m.submodules.core = core
         m.d.comb += [framer.valid.eq(self.i.valid), framer.word_ready.eq(core.i.ready)]
@@ -26,10 +31,8 @@ class Framed(Wrapper):
             m.d.comb += framer.id.eq(self.i_id)
         if interface.keeps:
             m.d.comb += framer.keep.eq(self.i_keep)
-        if hasattr(core, "i_last") and not self.takes.shortest:
-            m.d.comb += core.i_last.eq(framer.ends)
 
-        misframed, word_id = self._waiting(m, framer)
+        misframed, word_id = self._queue_verdicts(m, framer)
         changed = {
             "i_valid": framer.word_valid,
             "i_ready": framer.ready,
@@ -37,6 +40,7 @@ class Framed(Wrapper):
             "i_last": framer.ends,
             "o_id": word_id,
             "failed": misframed,
+            "misframed": misframed,
         }
         if self.has_erasures:
             changed["erased"] = Mux(framer.padding, 0, self.erased)
@@ -47,10 +51,16 @@ class Framed(Wrapper):
         m.d.comb += self.wires(**changed)
         return m
 
-    def _waiting(self, m: Module, framer: Framer) -> tuple[Value, Value]:
+    def _queue_verdicts(self, m: Module, framer: Framer) -> tuple[Value, Value]:
         """Whether the word at the output was of the wrong length, and its id."""
         core, interface = self.core, self.interface
         given_id = self.i_id if interface.id_bits else Const(0, 0)
+        if isinstance(self.gives, Endless):
+            latest_wrong = Signal()
+            m.d.comb += framer.room.eq(1)
+            with m.If(core.i.valid & core.i.ready & framer.ends):
+                m.d.sync += latest_wrong.eq(framer.wrong)
+            return latest_wrong, given_id
         if not self.latency:
             m.d.comb += framer.room.eq(1)
             return framer.wrong, given_id
@@ -87,24 +97,30 @@ class Framed(Wrapper):
 
     def _has_time_to_spare(self) -> bool:
         """Whether verdicts move a clock late, which keeps their queue off the critical path."""
-        unhurried = (
-            self.has_status and self.fixed_timing and min(self.latency, self.gives.beats) > 1
-        )
-        return unhurried and self.design.optimize == "speed"
+        regular = self.has_status and self.fixed_timing and self.takes.is_word
+        return regular and min(self.latency, self.gives.beats) > 1 and self.shell.for_speed
 
     def _unused(self, framer: Framer) -> Value:
         """The empty lanes of the core's last beat."""
-        takes, unused = self.takes, Const(self.takes.padding)
+        takes = self.takes
+        unused = Const(takes.lanes - self.interface.endings[0].positions)
         for positions, _ in self.interface.endings[1:]:
             ends_so = ~framer.wrong & (self.i_keep == takes.keep(positions))
             unused = Mux(ends_so, takes.lanes - positions, unused)
         return unused
 
     def _keep(self) -> Value:
+        """The output's tkeep."""
         core, gives = self.core, self.gives
-        final = Const(gives.keep(gives.lanes - gives.padding))
-        for positions, _ in self.interface.endings[1:]:
+        usual, others = 0, list(range(1, gives.lanes)) if core.interface.ragged else []
+        if gives.is_word:
             # Both frames are shorter than whole ones by the same number of positions.
-            unused = (self.takes.length - gives.length - positions) % gives.lanes
+            surplus, (_, *endings) = self.takes.length - gives.length, self.interface.endings
+            usual, others = (
+                gives.padding,
+                [(surplus - end.positions) % gives.lanes for end in endings],
+            )
+        final = Const(gives.keep(gives.lanes - usual))
+        for unused in others:
             final = Mux(core.o_unused == unused, gives.keep(gives.lanes - unused), final)
         return Mux(core.last, final, gives.keep(gives.lanes))

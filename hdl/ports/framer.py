@@ -1,6 +1,6 @@
 """From frames of any length to words of the right one."""
 
-from amaranth import Cat, Const, Module, Signal, Value
+from amaranth import Cat, Const, Module, Mux, Signal, Value
 from amaranth.lib import wiring
 from amaranth.lib.wiring import In, Out
 
@@ -33,6 +33,8 @@ class Framer(wiring.Component):
 
     def elaborate(self, platform: object) -> Module:
         m, takes = Module(), self._interface.takes
+        if not takes.is_word:
+            return self._follow_frames(m)
         m.submodules.beat = beat = Counter(takes.beats)
         dropping = Signal()
         had_misfit = Signal()
@@ -65,6 +67,30 @@ class Framer(wiring.Component):
             m.d.sync += dropping.eq(0)
         return m
 
+    def _follow_frames(self, m: Module) -> Module:
+        """Frames of any length are neither padded nor cut, so only tkeep and tid can be wrong."""
+        interface, takes = self._interface, self._interface.takes
+        within_frame = Signal()
+        had_misfit = Signal()
+        step = self.word_valid & self.word_ready
+        may_end = Cat(self._holds(positions) for positions, _ in interface.endings).any()
+        fits = Mux(self.last, may_end, self._holds(takes.lanes)) & self._keeps_id(m, step)
+        m.d.comb += [
+            self.word_valid.eq(self.valid & self.room),
+            self.ready.eq(self.word_ready & self.room),
+            self.first.eq(~within_frame),
+            self.ends.eq(self.last),
+            self.wrong.eq(had_misfit | ~fits),
+        ]
+        with m.If(step):
+            m.d.sync += [within_frame.eq(~self.last), had_misfit.eq(~self.last & self.wrong)]
+        return m
+
+    def _holds(self, positions: int) -> Value:
+        """Whether tkeep is that of a beat with so many positions."""
+        interface = self._interface
+        return self.keep == interface.takes.keep(positions) if interface.keeps else Const(1)
+
     def _keeps_id(self, m: Module, step: Value) -> Value:
         """Whether the source's beat has the tid of the frame's earlier beats."""
         if not self._interface.id_bits:
@@ -78,13 +104,12 @@ class Framer(wiring.Component):
         """Whether a frame of the right length can have the source's beat here."""
         interface, takes = self._interface, self._interface.takes
 
-        def holds(positions: int) -> Value:
-            return self.keep == takes.keep(positions) if interface.keeps else Const(1)
-
         def among(beats: range) -> Value:
             if len(beats) == 1:
                 return beat.at(beats[0] - 1)
             return ~beat.before(beats[0] - 1) & beat.before(beats[-1])
 
-        may_end = Cat(holds(positions) & among(beats) for positions, beats in interface.endings)
-        return (self.last & may_end.any()) | (~self.last & ~beat.last & holds(takes.lanes))
+        may_end = Cat(
+            self._holds(positions) & among(beats) for positions, beats in interface.endings
+        )
+        return (self.last & may_end.any()) | (~self.last & ~beat.last & self._holds(takes.lanes))

@@ -13,15 +13,15 @@ class Wrapper(Core):
     """A core that gives another one a new interface, and keeps its timing."""
 
     def __init__(self, core: Core, interface: Interface) -> None:
-        self.core, self.design = core, core.design
+        self.core = core
         self.cycles_per_word, self.latency = core.cycles_per_word, core.latency
         self.fixed_timing = core.fixed_timing
-        super().__init__(interface)
+        super().__init__(interface, core.shell)
 
     def wires(self, **changed: Value) -> Iterator[Assign]:
         """Drive the inner core's inputs and this one's outputs from their namesakes.
 
-        Those in `changed`, by member with `_` for `.`, get the value there.
+        A port that is named in `changed`, with `_` for `.`, gets that value instead.
         """
         for driven, other, is_input in ((self.core, self, True), (self, self.core, False)):
             for port in driven.interface.ports:

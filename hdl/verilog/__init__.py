@@ -13,7 +13,7 @@ __all__ = ["Domain", "Lowered", "convert", "convert_component", "lowered", "writ
 
 
 def convert(core: Core, module: str) -> str:
-    """A core's file, with the ports and for the target that its design asks for."""
+    """A core's file, with the ports and for the target that its shell asks for."""
     return lowered(core).text(module)
 
 
@@ -29,7 +29,7 @@ def lowered(core: Core) -> Lowered:
     )
     ports = [(port.name, shell.signal(port), port.is_input) for port in interface.ports]
     attributes = vivado_attributes(interface)
-    return lower(shell, ports, target=core.design.target, domain=domain, attributes=attributes)
+    return lower(shell, ports, target=core.shell.target, domain=domain, attributes=attributes)
 
 
 def convert_component(component: wiring.Component, module: str, target: Target = ICE40) -> str:

@@ -30,7 +30,7 @@ class _Simulator(ABC):
             f"-DIN_WIDTH={sum(port.width for port in taken)}",
             f"-DOUT_WIDTH={sum(port.width for port in given)}",
             f"-DSTATUS_WIDTH={sum(port.width for port in given if port.carries == 'word')}",
-            *["-DKNOWN_AT_START"] * core.design.target.initial_values,
+            *["-DKNOWN_AT_START"] * core.shell.target.initial_values,
         ]
         self._scratch = tempfile.TemporaryDirectory(prefix="majlogic-")
         self._folder = Path(self._scratch.name)
@@ -87,7 +87,11 @@ def _instance(core: Core) -> str:
         ", ".join(port.name for port in reversed(streams.fields(inputs=side)))
         for side in (True, False)
     )
-    lines = [f"wire [{port.width - 1}:0] {port.name};" for port in streams.ports if port.carries]
+    lines = [
+        f"wire [{port.width - 1}:0] {port.name};"
+        for port in streams.ports
+        if "." not in port.member or port.carries
+    ]
     lines += [f"assign {{{taken}}} = s_fields;", f"assign m_fields = {{{given}}};"]
     names = [port.name for port in (*streams.controls, *streams.ports)]
     if needs_adapter(core):
