@@ -4,10 +4,9 @@ import os
 from dataclasses import asdict, replace
 from pathlib import Path
 
-from majlogic.export.bundle import write_bundle
+from majlogic.export.bundle import bundle_folder, write_bundle
 from majlogic.gen.design import Design
 from majlogic.gen.errors import InputError
-from majlogic.sim.staging import staged_folder
 
 
 def generate(
@@ -17,8 +16,9 @@ def generate(
     device: str | None = None,
     liberty: str | os.PathLike[str] | None = None,
     depth: int | None = None,
+    force: bool = False,
 ) -> list[Path]:
-    """Write the bundle and return its files.
+    """Write the bundle, in place of any earlier one in the folder, and return its files.
 
     Args:
         design: What `majlogic.design` gave.
@@ -27,6 +27,7 @@ def generate(
             It sets the target, if the design has none.
         liberty: The Liberty file of the standard cells, for the device `asic` alone.
         depth: Write the bundle of a protected memory of so many words.
+        force: Replace files that majlogic did not write, or that were edited since.
     """
     if depth is not None:
         if device is not None:
@@ -36,15 +37,13 @@ def generate(
         raise InputError("the folder's path is empty; for the current folder, give '.'")
     if liberty is not None and device is None:
         raise InputError("--liberty is for --device asic; give both")
-    cost = None
+    output, cost = bundle_folder(design, Path(folder), force=force), None
     if device is not None:
         from majlogic.boards.devices import lookup_device
         from majlogic.boards.retargeting import with_default_target
         from majlogic.boards.synthesis import synthesize
 
         design = with_default_target(design, lookup_device(device).target)
-        # A folder that cannot be written is refused before the long measurement.
-        with staged_folder(Path(folder)):
-            cost = asdict(synthesize(design, device, liberty=liberty))
+        cost = asdict(synthesize(design, device, liberty=liberty))
         cost["liberty"] = liberty and Path(liberty).name
-    return write_bundle(design, Path(folder), cost)
+    return write_bundle(design, output, cost)

@@ -6,6 +6,7 @@ import os
 import re
 import shutil
 import tempfile
+from contextlib import suppress
 from dataclasses import asdict, dataclass, replace
 from pathlib import Path
 from typing import Any
@@ -25,7 +26,7 @@ from majlogic.gen.errors import InputError, ToolError
 from majlogic.gen.wording import either
 from majlogic.hdl import verilog
 from majlogic.sim import tools
-from majlogic.sim.staging import staged_folder
+from majlogic.sim.staging import OutputFolder
 
 _RECORD = "build.json"
 _LOGS = {toolchain.YOSYS_LOG: "yosys.log", toolchain.NEXTPNR_LOG: "nextpnr.log"}
@@ -53,6 +54,7 @@ def build(
     *,
     baud: int = protocol.BAUD,
     seed: int = 1,
+    force: bool = False,
 ) -> Build:
     """Make a bitstream of a design's self-test, unless the folder holds it already.
 
@@ -65,6 +67,7 @@ def build(
         folder: Gets the bitstream, the logs and `build.json`; by default `build/CODE-BOARD`.
         baud: The rate of the serial port.
         seed: The placer's seed.
+        force: Replace files in the folder that majlogic did not write.
     """
     chosen = lookup_board(board)
     if folder is None:
@@ -73,21 +76,36 @@ def build(
     job = _Job(design, chosen, Path(folder), baud, seed)
     if earlier := job.earlier():
         return earlier
-    with (
-        staged_folder(job.folder) as staged,
-        tempfile.TemporaryDirectory(prefix="majlogic-") as scratch,
-    ):
+    output = OutputFolder(job.folder, "build", force=force, unlisted=_unlisted_files(job.folder))
+    output.check([_RECORD, job.bitstream.name, f"{pins.MODULE}.v", *_LOGS.values()])
+    with tempfile.TemporaryDirectory(prefix="majlogic-") as scratch:
         try:
-            made = job.run(Path(scratch), staged)
+            with output.staged() as staged:
+                made = job.run(Path(scratch), staged)
+                _copy_logs(Path(scratch), staged)
         except ToolError as error:
-            failure = error
-            # Names of their own, since an earlier build in the folder keeps its logs.
-            _copy_logs(Path(scratch), staged, "failed-")
-        else:
-            _copy_logs(Path(scratch), staged)
-            return made
-    older = f"; {job.bitstream.name} there is from an earlier build" * job.bitstream.exists()
-    raise ToolError(f"{failure} (the logs are {job.folder / 'failed-*.log'}{older})")
+            # These logs have names of their own, since an earlier build in the folder stays whole.
+            try:
+                with OutputFolder(job.folder, "failed-build", force=force).staged() as staged:
+                    _copy_logs(Path(scratch), staged, "failed-")
+                notes = f"the logs are {job.folder / 'failed-*.log'}"
+            except InputError as refusal:
+                notes = f"there are no logs, since {refusal}"
+            if job.bitstream.exists():
+                notes += f"; {job.bitstream.name} there is from an earlier build"
+            raise ToolError(f"{error} ({notes})") from None
+    return made
+
+
+def _unlisted_files(folder: Path) -> list[str]:
+    """Name the files of a build that has no ledger, as release 0.1.0 wrote it."""
+    with suppress(OSError, ValueError, LookupError, TypeError):
+        record = json.loads((folder / _RECORD).read_bytes())
+        stem = Path(record["bitstream"]).stem
+        if record["digest"]:
+            extras = [f"{stem}.svf", f"{stem}-openocd.cfg", f"{pins.MODULE}.v"]
+            return [_RECORD, record["bitstream"], *extras, *_LOGS.values()]
+    return []
 
 
 def _copy_logs(scratch: Path, staged: Path, prefix: str = "") -> None:

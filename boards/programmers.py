@@ -48,6 +48,7 @@ def flash(
     programmer: str | None = None,
     baud: int = protocol.BAUD,
     seed: int = 1,
+    force: bool = False,
 ) -> Build:
     """Build, unless the folder holds this build already, and program the board.
 
@@ -59,6 +60,7 @@ def flash(
         programmer: `iceprog` or `openFPGALoader`; by default the board's first that is installed.
         baud: The rate of the serial port.
         seed: The placer's seed.
+        force: Replace files in the folder that majlogic did not write.
     """
     known = lookup_board(board)
     if not known.programmers:
@@ -67,12 +69,12 @@ def flash(
                 f"{known.name} is programmed by its own toolchain_program; "
                 "leave out --to-flash and --programmer"
             )
-        made = build(design, board, folder, baud=baud, seed=seed)
+        made = build(design, board, folder, baud=baud, seed=seed, force=force)
         _ask_platform(known, made.bitstream)
         return made
 
     chosen = _choose(known, programmer)
-    made = build(design, board, folder, baud=baud, seed=seed)
+    made = build(design, board, folder, baud=baud, seed=seed, force=force)
     if not (to_flash or known.sram):
         _log.info("%s can only be loaded through its flash memory", known.name)
     _program(known, chosen, made.bitstream, to_flash=to_flash or not known.sram)

@@ -18,7 +18,7 @@ from majlogic.gen.design import Design
 from majlogic.gen.errors import InputError, ToolError
 from majlogic.hdl import cores, verilog
 from majlogic.sim import tools
-from majlogic.sim.staging import staged_folder
+from majlogic.sim.staging import OutputFolder
 
 _PARTS = {"decoder": cores.decoder, "encoder": cores.encoder}
 _CORE = "core"
@@ -61,6 +61,7 @@ def synthesize(
     keep: Path | None = None,
     seed: int | Sequence[int] = 1,
     liberty: str | os.PathLike[str] | None = None,
+    force: bool = False,
 ) -> Cost:
     """Place and route the decoder or the encoder; for `xc7` and `asic`, only map it.
 
@@ -74,6 +75,7 @@ def synthesize(
         keep: A folder that gets the Verilog, scripts and logs, even when a tool fails.
         seed: The placer's seed. Of several, the one with the median clock rate counts.
         liberty: The Liberty file of the standard cells, for the device `asic` alone.
+        force: Replace files in `keep` that majlogic did not write.
     """
     chosen = lookup_device(device)
     if chosen is ASIC and liberty is None:
@@ -89,6 +91,8 @@ def synthesize(
     if isinstance(chosen, Device):
         tools.require(chosen.family.nextpnr)
     used, subject = connect if bare else harness.OPTIONAL, f"the {part} of {design.code.name}"
+    if kept := keep and OutputFolder(Path(keep), "synth", force=force):
+        kept.check(["core.v", "harness.v"])
     with tempfile.TemporaryDirectory(prefix="majlogic-") as scratch:
         folder = Path(scratch)
         if liberty is not None:
@@ -105,8 +109,8 @@ def synthesize(
             pins = harness.pin_count(core, used) <= chosen.pins
             return _Placement(design, chosen, folder, subject, seeds).measure(bare=bare, pins=pins)
         finally:
-            if keep is not None:
-                with staged_folder(keep) as staged:
+            if kept:
+                with kept.staged() as staged:
                     shutil.copytree(scratch, staged, dirs_exist_ok=True, copy_function=shutil.copy)
 
 

@@ -6,6 +6,7 @@ from typing import Any
 import click
 
 import majlogic
+from majlogic.cli.output import force_option
 from majlogic.cli.parameters import PATH, CodeCommand, Request, json_option
 from majlogic.cli.printing import print_json
 
@@ -21,6 +22,7 @@ baud_option = click.option(
 def build_options(function: Callable[..., Any]) -> Any:
     for option in (
         json_option,
+        force_option,
         click.option(
             "--seed",
             type=click.IntRange(0, 2**31 - 1),
@@ -45,7 +47,7 @@ def build_options(function: Callable[..., Any]) -> Any:
 
 @click.command("build", cls=CodeCommand)
 @build_options
-def command(request: Request, board: str, folder: Path | None, as_json: bool, **how: int) -> None:
+def command(request: Request, board: str, folder: Path | None, as_json: bool, **how: Any) -> None:
     """Make a bitstream that tests a design on a board.
 
     It leaves the bitstream, the logs and the utilisation, and fails if the design does not fit

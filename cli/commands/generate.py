@@ -5,6 +5,7 @@ from typing import Any
 import click
 
 import majlogic
+from majlogic.cli.output import force_option
 from majlogic.cli.parameters import PATH, CodeCommand, Request, json_option
 from majlogic.cli.printing import print_json
 
@@ -13,8 +14,9 @@ from majlogic.cli.printing import print_json
 @click.option("-o", "--out", type=PATH, required=True, metavar="DIR", help="The bundle's folder.")
 @click.option("--device", metavar="D", help="Measure on it, for the datasheet's cost.")
 @click.option("--liberty", type=PATH, metavar="FILE", help="The cell library of --device asic.")
+@force_option
 @json_option
-def command(request: Request, out: Path, as_json: bool, **measuring: Any) -> None:
+def command(request: Request, out: Path, as_json: bool, **how: Any) -> None:
     """Write the bundle: Verilog, testbench, datasheet and more.
 
     It prints the files. The JSON value is the manifest, with those as "files".
@@ -24,7 +26,7 @@ def command(request: Request, out: Path, as_json: bool, **measuring: Any) -> Non
       majlogic generate ds-21-11 --form parallel --name link -o core
     """
     design = request.design(buildable=True)
-    files = majlogic.generate(design, out, **measuring)
+    files = majlogic.generate(design, out, **how)
     if as_json:
         # The design that was written may follow the device's target.
         manifest = json.loads((out / "manifest.json").read_text(encoding="utf-8"))

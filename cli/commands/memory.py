@@ -5,6 +5,7 @@ import click
 
 import majlogic
 from majlogic.cli.commands.prove import print_proof, require_proved
+from majlogic.cli.output import force_option
 from majlogic.cli.parameters import PATH, CodeCommand, Request, json_option
 from majlogic.cli.printing import print_json
 
@@ -13,8 +14,11 @@ from majlogic.cli.printing import print_json
 @click.option("--depth", type=int, required=True, metavar="D", help="Words in the memory.")
 @click.option("-o", "--out", type=PATH, required=True, metavar="DIR", help="The bundle's folder.")
 @click.option("--prove", is_flag=True, help="Then prove the bundle, as `prove --bundle` does.")
+@force_option
 @json_option
-def command(request: Request, depth: int, out: Path, prove: bool, as_json: bool) -> None:
+def command(
+    request: Request, depth: int, out: Path, prove: bool, force: bool, as_json: bool
+) -> None:
     """Write a RAM that corrects its errors, with its testbench.
 
     It prints the files. The JSON value is the manifest, with those as "files" and any "proof".
@@ -34,7 +38,7 @@ def command(request: Request, depth: int, out: Path, prove: bool, as_json: bool)
         raise majlogic.InputError(
             f"a memory needs a binary code in the parallel form, but {refusal}"
         ) from None
-    files = majlogic.generate(design, out, depth=depth)
+    files = majlogic.generate(design, out, depth=depth, force=force)
     if not as_json:
         click.echo("\n".join(map(str, files)))
     proof = majlogic.prove(out, traces=out / "traces") if prove else None

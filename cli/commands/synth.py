@@ -5,6 +5,7 @@ from typing import Any
 import click
 
 import majlogic
+from majlogic.cli.output import force_option
 from majlogic.cli.parameters import PATH, CodeCommand, Request, json_option
 from majlogic.cli.printing import print_json, print_table
 
@@ -28,6 +29,7 @@ _CORES: dict[str, dict[str, Any]] = {
     "--seed", type=click.IntRange(0, 2**31 - 1), default=1, metavar="N", help="Default 1."
 )
 @click.option("--keep", type=PATH, metavar="DIR", help="Leave the scripts and logs there.")
+@force_option
 @json_option
 def command(request: Request, keep: Path | None, as_json: bool, **how: Any) -> None:
     """Place and route a core, for its cells and clock rate.

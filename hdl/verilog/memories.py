@@ -89,6 +89,8 @@ class MemoryModule:
         hints = dict(self._memory.attributes)
         if not self._target.ice40_workarounds:
             hints.pop("ram_style", None)
+        if self._target.name == "intel" and "no_rw_check" in hints:
+            hints["ramstyle"] = "no_rw_check"  # Quartus reads only this spelling.
         words = f"{syntax.attributes(hints)}reg [{self._width - 1}:0] words [0:{self._depth - 1}];"
         paragraphs = [[words, *self._first_contents()]]
         for write in self._memory.writes:

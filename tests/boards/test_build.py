@@ -44,7 +44,7 @@ def test_the_icebreaker_bitstream_itself_passes_the_selftest(tmp_path, monkeypat
     made = run("build", "bch-15-7", "--board", "icebreaker", "-o", "out", "--json").json
     assert made["fmax_mhz"] >= made["clock_mhz"] == 12
     assert 0 < made["cells"] < made["device_cells"] == 5280
-    left = {"bch_15_7.bin", "build.json", "nextpnr.log", "selftest.v", "yosys.log"}
+    left = {"bch_15_7.bin", "build.json", "build.sha256", "nextpnr.log", "selftest.v", "yosys.log"}
     assert {path.name for path in tmp_path.rglob("*")} == {"out", *left}
     assert json.loads(Path("out/build.json").read_text())["cells"] == made["cells"]
 
@@ -86,12 +86,14 @@ def test_a_missed_clock_adds_its_logs_and_keeps_what_was_there(own, tmp_path):
     earlier = {"hamming_7_4.bin", "build.json", "yosys.log"}
     for name in earlier:
         (folder / name).write_text("earlier")
-    outcome = run("build", "hamming-7-4", "--board", f"{own}:Fast", "-o", folder)
+    command = ("build", "hamming-7-4", "--board", f"{own}:Fast", "-o", folder)
+    assert "build.json, " in run(*command).refusal
+    outcome = run(*command, "--force")
     assert outcome.status == 1
     assert "short of the 400 MHz clock" in outcome.err
     assert "try --optimize speed" in outcome.err
     assert "hamming_7_4.bin there is from an earlier build" in outcome.err
-    logs = {"failed-nextpnr.log", "failed-yosys.log"}
+    logs = {"failed-build.sha256", "failed-nextpnr.log", "failed-yosys.log"}
     assert {path.name for path in folder.iterdir()} == earlier | logs
     assert {(folder / name).read_text() for name in earlier} == {"earlier"}
 

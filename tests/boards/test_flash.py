@@ -71,7 +71,7 @@ def test_it_builds_only_if_need_be(install, monkeypatch):
     for change in (("--baud", 9600), ("--seed", 2), ("--output", "codeword"), ()):
         for path, content in kept.items():
             path.write_bytes(content[:-1] if path.suffix == ".bin" and not change else content)
-        assert "built again" in flash("icestick", *change).err
+        assert "built again" in flash("icestick", *change, "--force").err
 
 
 # From `iceprog --help`, and from doc/boards.yml and doc/vendors in openFPGALoader's source.

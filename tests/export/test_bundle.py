@@ -59,7 +59,7 @@ def test_the_command_in_the_header_makes_the_same_bytes_in_another_process(
     for name, content in first.items():
         assert os.fsencode(tmp_path) not in content, name
         assert os.fsencode(ROOT) not in content, name
-        if name != manifest["source"]:
+        if name not in (manifest["source"], "bundle.sha256"):
             (folder / name).unlink()
 
     (command,) = re.findall(r"Command: +majlogic (.*)", first[manifest["decoder"]["file"]].decode())
@@ -82,7 +82,7 @@ def test_a_failure_leaves_the_folder_as_it_was(fault, tmp_path):
     with mock.patch.object(bundle, "certificate_files", side_effect=fault):
         for folder in (tmp_path, tmp_path / "new" / "core"):
             with pytest.raises(fault):
-                majlogic.generate(design("hamming-7-4"), folder)
+                majlogic.generate(design("hamming-7-4"), folder, force=True)
     assert [path.name for path in tmp_path.iterdir()] == ["manifest.json"]
     assert (tmp_path / "manifest.json").read_text() == "mine"
 

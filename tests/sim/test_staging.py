@@ -60,3 +60,11 @@ def test_a_pipe_is_written_to_and_never_replaced(tmp_path):
     with pytest.raises(InputError, match="is a pipe"), staged_folder(tmp_path) as scratch:
         (scratch / "pipe").write_text("new")
     assert pipe.is_fifo()
+
+
+def test_files_are_made_in_a_folder_of_ordinary_permissions(tmp_path):
+    # On Windows a file keeps the permissions of the folder in which it was made.
+    (tmp_path / "ordinary").mkdir()
+    with staged_folder(tmp_path) as scratch:
+        modes = {path.stat().st_mode for path in (scratch, scratch.parent, tmp_path / "ordinary")}
+    assert len(modes) == 1

@@ -122,3 +122,10 @@ def test_amaranths_own_backend_converts_a_design_with_no_yosys_on_the_path(tmp_p
     text = subprocess.check_output([sys.executable, "-c", script], env=settings)
     (tmp_path / "receiver.v").write_bytes(text)
     tools.run("iverilog", "-s", "receiver", "receiver.v", folder=tmp_path)
+
+
+@pytest.mark.parametrize("target", ["intel", "xilinx"])
+def test_quartus_is_told_that_a_buffer_needs_no_bypass(target):
+    text = convert(majlogic.decoder(majlogic.design("rs-15-11", target=target)), "core")
+    buffers = [line for line in text.splitlines() if "no_rw_check = 1" in line]
+    assert {'ramstyle = "no_rw_check"' in line for line in buffers} == {target == "intel"}
