@@ -1,9 +1,11 @@
 import re
 from pathlib import Path
+from typing import Any
 
 import click
 
 import majlogic
+from majlogic.cli.output import force_option
 from majlogic.cli.parameters import PATH, CodeCommand, Request, json_option
 from majlogic.cli.printing import print_json
 
@@ -25,42 +27,52 @@ def _levels(ctx: click.Context, param: click.Parameter, text: str | None) -> lis
 @click.option(
     "--channel",
     type=click.Choice(["bsc", "erasure", "gaussian"], case_sensitive=False),
-    default="bsc",
-    help="Binary symmetric (default), erasure, or Gaussian, which suits --soft.",
+    help="Binary symmetric, erasure or Gaussian. Default gaussian with --soft, and otherwise bsc.",
 )
 @click.option(
     "--levels", callback=_levels, metavar="A,B,...", help="Probabilities, or Eb/N0 in dB."
 )
-@click.option("--words", type=int, metavar="N", help="Words sent at each level.")
-@click.option("--seed", type=int, default=0, metavar="N", help="Default 0.")
+@click.option("--words", type=int, metavar="N", help="Send at most N words at each level.")
+@click.option("--errors", type=int, metavar="N", help="Send words at each level until N are lost.")
+@click.option(
+    "--down-to",
+    type=float,
+    metavar="RATE",
+    help="Choose the levels, and go on until the word error rate is below RATE.",
+)
+@click.option(
+    "--seed", type=int, default=0, metavar="N", help="The seed of messages and noise. Default 0."
+)
 @click.option(
     "--gain-at",
     type=float,
     metavar="RATE",
-    help="Gaussian: tell the gains in dB at this word error rate. With --soft, default 0.001.",
+    help="Give the gains in dB at this word error rate. Default 0.001 with --soft.",
 )
+@click.option("--jobs", type=int, metavar="N", help="Use N processes. Default: one for each core.")
+@click.option("--cluster", metavar="ADDRESS", help="Have this Dask scheduler do the work.")
 @click.option(
-    "-o", "--plot", type=PATH, metavar="FILE", help="A .png, .svg or .pdf, with a .csv beside it."
+    "-o",
+    "--plot",
+    type=PATH,
+    metavar="FILE",
+    help="Write a .png, .svg or .pdf plot with a .csv file beside it, or a .csv file alone.",
 )
+@click.option("--resume", is_flag=True, help="Go on from the results in the .csv file of -o.")
+@force_option
 @json_option
 def command(
-    request: Request,
-    beside: tuple[str, ...],
-    channel: str,
-    levels: list[float] | None,
-    words: int | None,
-    seed: int,
-    gain_at: float | None,
-    plot: Path | None,
-    as_json: bool,
+    request: Request, beside: tuple[str, ...], plot: Path | None, as_json: bool, **sweep: Any
 ) -> None:
-    """Error rate against channel quality, as a table and a plot.
+    """Measure error rates against channel quality.
+
+    The table grows as the levels finish. An interrupted run keeps its results in the files of -o.
 
     \b
     Examples:
       majlogic curve bch-15-7 golay-23-12 --words 2000 -o rates.csv
       majlogic curve ds-73-45 --method one-step --method iterative --levels 0.03,0.05 --words 500
-      majlogic curve ds-21-11 --soft 4 --channel gaussian --gain-at 0.01 --words 2000
+      majlogic curve ds-21-11 --soft 4 --down-to 1e-3
     """
     designs = [
         majlogic.design(code, **request.options | {"method": method})
@@ -68,16 +80,6 @@ def command(
         for method in request.options.get("method", [None])
     ]
     designs += map(majlogic.design, beside)
-    curves = majlogic.curve(
-        designs,
-        channel=channel,
-        levels=levels,
-        words=words,
-        seed=seed,
-        gain_at=gain_at,
-        output=plot,
-    )
+    curves = majlogic.curve(designs, output=plot, echo=None if as_json else click.echo, **sweep)
     if as_json:
         print_json(curves.rows())
-    else:
-        click.echo(curves.table())

@@ -4,7 +4,10 @@ import math
 from collections.abc import Callable
 from dataclasses import dataclass
 
+import numpy as np
+
 from majlogic.gen.errors import InputError
+from majlogic.sim import stimulus
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -17,13 +20,13 @@ class Channel:
     axis: str
     limits: tuple[float, float]
     grid: tuple[float, ...]
-    """Round levels, from which a sweep is picked when the user gives none."""
+    """Round levels, the noisiest first, from which a sweep is picked if the user gives none."""
     hit_rate: Callable[[float, float], float]
     """The chance that a bit is hit, from the level and the code's rate."""
     erases: bool = False
     """Whether a bit that is hit is erased, rather than inverted."""
     deviation: Callable[[float, float], float] | None = None
-    """Of the noise that is added to +1 or -1, likewise; None if the channel gives only bits."""
+    """The standard deviation of the noise on +1 or -1. None if the channel gives only bits."""
     logarithmic: bool = True
 
     def check(self, level: float) -> None:
@@ -37,6 +40,29 @@ class Channel:
         """The chance that a bit is wrong, if an erased one has to be guessed."""
         return self.hit_rate(level, code_rate) / (2 if self.erases else 1)
 
+    def hits(
+        self, shape: tuple[int, ...], level: float, code_rate: float, rng: np.random.Generator
+    ) -> np.ndarray:
+        """Mark the bits that are inverted or erased. They are few, so their places are drawn."""
+        hit = np.zeros(math.prod(shape), bool)
+        count = rng.binomial(hit.size, self.hit_rate(level, code_rate))
+        hit[rng.choice(hit.size, count, replace=False, shuffle=False)] = True
+        return hit.reshape(shape)
+
+    def soft_values(
+        self, sent: np.ndarray, bits: int, level: float, code_rate: float, rng: np.random.Generator
+    ) -> np.ndarray:
+        """The soft values that arrive for bits. Without noise, each is sure or, if erased, zero."""
+        signs = 1 - 2 * sent.astype(np.int8)
+        if self.deviation:
+            samples = rng.standard_normal(sent.shape, np.float32)
+            samples *= self.deviation(level, code_rate)
+            samples += signs
+            return stimulus.quantised(samples, bits)
+        sure = signs * np.int64((1 << bits - 1) - 1)
+        hits = self.hits(sent.shape, level, code_rate, rng)
+        return np.where(hits, 0 if self.erases else -sure, sure)
+
 
 def _deviation(decibels: float, code_rate: float) -> float:
     # A message bit's energy is spread over 1 / rate bits on the wire.
@@ -48,7 +74,7 @@ def _antipodal(decibels: float, code_rate: float) -> float:
 
 
 _DECADE = (1, 1.2, 1.5, 2, 2.5, 3, 4, 5, 6, 7, 8, 9)
-_PROBABILITIES = tuple(float(f"{step}e{power}") for power in range(-9, 0) for step in _DECADE)
+_PROBABILITIES = tuple(float(f"{step}e{power}") for power in range(-9, 0) for step in _DECADE)[::-1]
 
 CHANNELS = {
     "bsc": Channel(

@@ -4,28 +4,31 @@ import math
 from collections.abc import Callable, Sequence
 from itertools import pairwise
 
-from majlogic.gen.design import Design
 from majlogic.gen.guarantee import binomial_tail
 from majlogic.sim.curves.channels import CHANNELS
-from majlogic.sim.curves.formulas import bounded_distance
 from majlogic.sim.curves.results import Gain, Point
+from majlogic.sim.curves.transmission import Transmission
 
 _GAUSSIAN = CHANNELS["gaussian"]
 _PRECISION_DB = 1e-4
 
 
-def gain(points: Sequence[Point], message_bits: int, hard: Design | None, rate: float) -> Gain:
-    """The measured curve is compared with the exact ones of no code and of the `hard` design."""
+def gain(
+    points: Sequence[Point], message_bits: int, hard: Transmission | None, rate: float
+) -> Gain:
+    """Compare a measured curve with the formulas for no code and for the `hard` design."""
     needed = _crossing(points, rate)
     if needed is None:
         return Gain(rate)
-    uncoded = _solved(lambda db: binomial_tail(message_bits, 0, _GAUSSIAN.wrong_rate(db)), rate)
-    rival = _solved(lambda db: bounded_distance(hard, _GAUSSIAN, db), rate) if hard else None
-    return Gain(rate, needed, uncoded - needed, None if rival is None else rival - needed)
+    uncoded = _solve(lambda db: binomial_tail(message_bits, 0, _GAUSSIAN.wrong_rate(db)), rate)
+    over_hard = None
+    if hard and hard.formula(_GAUSSIAN, needed) is not None:
+        over_hard = _solve(lambda db: hard.formula(_GAUSSIAN, db) or 0, rate) - needed
+    return Gain(rate, needed, uncoded - needed, over_hard)
 
 
 def _crossing(points: Sequence[Point], rate: float) -> float | None:
-    """Between the two points on either side, on a line that is straight in the plot."""
+    """Find the level of a rate, on the plot's straight line between the points on either side."""
     for above, below in pairwise(point for point in points if point.word.value):
         if above.word.value >= rate > below.word.value:
             share = math.log(above.word.value / rate, above.word.value / below.word.value)
@@ -33,7 +36,7 @@ def _crossing(points: Sequence[Point], rate: float) -> float | None:
     return None
 
 
-def _solved(falling: Callable[[float], float], rate: float) -> float:
+def _solve(falling: Callable[[float], float], rate: float) -> float:
     low, high = _GAUSSIAN.limits
     while high - low > _PRECISION_DB:
         middle = (low + high) / 2

@@ -25,9 +25,10 @@ _STYLE = {"font.size": 9, "text.usetex": False, "svg.hashsalt": "majlogic"}
 _NO_DATE: dict[str, dict[str, None]] = {".svg": {"Date": None}, ".pdf": {"CreationDate": None}}
 
 
-def write(curves: Curves, path: Path) -> None:
+def write(curves: Curves, path: Path, creator: str) -> None:
+    metadata = {"Creator": creator, **_NO_DATE.get(path.suffix.lower(), {})}
     with matplotlib.style.context(["default", _STYLE]):
-        draw(curves).savefig(path, dpi=110, metadata=_NO_DATE.get(path.suffix.lower()))
+        draw(curves).savefig(path, dpi=110, metadata=metadata)
 
 
 def draw(curves: Curves) -> Figure:
@@ -45,7 +46,7 @@ def draw(curves: Curves) -> Figure:
     for index, curve in enumerate(curves.curves):
         colour, marker = f"C{index % 10}", _MARKERS[index % len(_MARKERS)]
         for name, axes in panels.items():
-            _measured(axes, curve, name, colour, marker)
+            _draw_points(axes, curve, name, colour, marker)
         levels = [point.level for point in curve.points]
         formula = [point.bounded_distance or np.nan for point in curve.points]
         uncoded = [binomial_tail(curve.message_bits, 0, p.uncoded_bit) for p in curve.points]
@@ -70,7 +71,7 @@ def draw(curves: Curves) -> Figure:
     return figure
 
 
-def _measured(axes: Axes, curve: Curve, name: str, colour: str, marker: str) -> None:
+def _draw_points(axes: Axes, curve: Curve, name: str, colour: str, marker: str) -> None:
     levels = np.array([point.level for point in curve.points])
     rates = [getattr(point, name) for point in curve.points]
     value, low, high = np.array([(rate.value, rate.low, rate.high) for rate in rates]).T
@@ -81,7 +82,7 @@ def _measured(axes: Axes, curve: Curve, name: str, colour: str, marker: str) -> 
 
 
 def _floor(curves: Curves) -> float:
-    """A little below the least that was measured; the formulas fall far lower."""
+    """The foot of the axis lies a little below the measurements, as formulas fall far lower."""
     rates = [getattr(p, name) for c in curves.curves for p in c.points for name in RATES]
     return min(rate.value or rate.high for rate in rates) / 5
 

@@ -8,6 +8,7 @@ from statistics import NormalDist
 from typing import Any
 
 from majlogic.sim.curves.channels import CHANNELS
+from majlogic.sim.curves.tally import Tally
 
 RATES = ("bit", "word", "flagged", "undetected")
 
@@ -24,12 +25,21 @@ class Rate:
 
     @classmethod
     def of(cls, value: float, trials: float) -> "Rate":
-        """With Wilson's interval, which still says something when no error was seen."""
+        """Use Wilson's interval, which still says something when no error was seen."""
         pull = _Z**2 / trials
         centre = (value + pull / 2) / (1 + pull)
         reach = _Z * math.sqrt((value * (1 - value) + pull / 4) / trials) / (1 + pull)
         low = centre - reach if value > 0 else 0.0
         return cls(value, low, centre + reach if value < 1 else 1.0)
+
+    @classmethod
+    def of_bits(cls, tally: Tally) -> "Rate":
+        """Wrong bits come in clumps, so the interval follows from the spread between words."""
+        mean = tally.damage / tally.words
+        variance = tally.damage_squared / tally.words - mean**2
+        # So many independent bits would have the same spread; at worst, one for each word.
+        per_word = mean * (1 - mean) / variance if variance > 1e-9 * mean else 1
+        return cls.of(mean, tally.words * per_word)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -38,7 +48,7 @@ class Point:
 
     level: float
     words: int
-    """How many were sent."""
+    """The number of words that were sent."""
     bit: Rate
     """Message bits that were wrong. A flagged word counts as passed on uncorrected."""
     word: Rate
@@ -50,6 +60,7 @@ class Point:
     """The formula for `word`. A soft decoder has none."""
     uncoded_bit: float
     """The bit error rate with no code at this level."""
+    tally: Tally
 
 
 @dataclass(frozen=True)
@@ -61,7 +72,7 @@ class Gain:
     """The Eb/N0 at which the measured curve crosses the rate."""
     over_uncoded: float | None = None
     over_hard: float | None = None
-    """Over the same code's default decoder. Only a soft design has it."""
+    """The gain over the same code's default decoder. Only a soft design has it."""
 
     def __str__(self) -> str:
         if self.needed is None:
@@ -79,6 +90,8 @@ class Curve:
     message_bits: int
     points: tuple[Point, ...]
     gain: Gain | None = None
+    fingerprint: str = ""
+    """A digest of the design, by which `--resume` knows its rows."""
 
 
 @dataclass(frozen=True)
@@ -99,8 +112,11 @@ class Curves:
                     if name in RATES:
                         row[name] = value["value"]
                         row |= {f"{name}_{end}": value[end] for end in ("low", "high")}
+                    elif name == "tally":
+                        row |= {f"sum_{key}": value[key] for key in value if key != "words"}
                     else:
                         row[name] = value
+                row["fingerprint"] = curve.fingerprint
                 if curve.gain:
                     row |= {f"gain_{name}": value for name, value in asdict(curve.gain).items()}
                 rows.append(row)
@@ -111,7 +127,11 @@ class Curves:
         writer = csv.DictWriter(text, list(rows[0]), lineterminator="\n")
         writer.writeheader()
         for row in rows:
-            row = {name: f"{v:.6g}" if isinstance(v, float) else v for name, v in row.items()}
+            for name, value in row.items():
+                # A resumed run reads the level and the sums back, so they keep every digit.
+                if isinstance(value, float):
+                    exact = name.startswith(("level", "sum_"))
+                    row[name] = repr(value).removesuffix(".0") if exact else f"{value:.6g}"
             # A spreadsheet would run a name that starts like a formula.
             if row["design"].startswith(("=", "+", "-", "@")):
                 row["design"] = "'" + row["design"]
@@ -119,25 +139,30 @@ class Curves:
         return text.getvalue()
 
     def table(self) -> str:
-        """For a terminal. Where no error was seen it gives the top of the interval."""
-        channel = CHANNELS[self.channel]
-        heading = (channel.level, "words", *RATES, "formula", "uncoded bit")
+        """The text for a terminal. Where no error was seen, it gives the top of the interval."""
         blocks = []
         for curve in self.curves:
-            rows = [heading, *map(_cells, curve.points)]
-            widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
-            lines = ["  ".join(map(str.rjust, row, widths)) for row in rows]
-            lines += [str(curve.gain)] if curve.gain else []
-            blocks.append("\n".join([f"{curve.label}, {channel.title}", *lines]))
+            lines = [table_heading(curve.label, self.channel), *map(table_row, curve.points)]
+            blocks.append("\n".join([*lines, str(curve.gain)] if curve.gain else lines))
         return "\n\n".join(blocks)
 
 
-def _cells(point: Point) -> tuple[str, ...]:
+def table_heading(label: str, channel: str) -> str:
+    titles = _in_columns(CHANNELS[channel].level, "words", *RATES, "formula", "uncoded bit")
+    return f"{label}, {CHANNELS[channel].title}\n{titles}"
+
+
+def table_row(point: Point) -> str:
     rates = (getattr(point, name) for name in RATES)
-    return (
+    return _in_columns(
         f"{point.level:g}",
         str(point.words),
         *(f"{rate.value:.2e}" if rate.value else f"<{rate.high:.1e}" for rate in rates),
         "-" if point.bounded_distance is None else f"{point.bounded_distance:.2e}",
         f"{point.uncoded_bit:.2e}",
     )
+
+
+def _in_columns(*cells: str) -> str:
+    """The widths are fixed, since a row is printed before the later ones are measured."""
+    return "  ".join(map(str.rjust, cells, (7, 10, 8, 8, 8, 10, 8, 11)))

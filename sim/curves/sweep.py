@@ -1,214 +1,291 @@
 """Measuring each design at each level of a channel."""
 
+import hashlib
+import math
 import os
-from collections.abc import Iterable, Sequence
-from contextlib import suppress
-from dataclasses import replace
+import time
+from collections import deque
+from collections.abc import Callable, Generator, Iterable, Sequence
+from concurrent.futures import Executor, Future
+from contextlib import closing
+from dataclasses import dataclass, field
+from functools import cached_property
+from importlib.metadata import version
 from pathlib import Path
-from typing import NamedTuple
 
-import numpy as np
+import cloudpickle
 
-from majlogic.gen import designer, progress
+from majlogic.gen import progress
 from majlogic.gen.design import Design
 from majlogic.gen.errors import InputError
-from majlogic.gen.options import Options
-from majlogic.sim import models
-from majlogic.sim.curves import files
-from majlogic.sim.curves import monte_carlo as trials
+from majlogic.sim.curves import levels as choosing
+from majlogic.sim.curves import workers
 from majlogic.sim.curves.channels import CHANNELS, Channel
-from majlogic.sim.curves.formulas import bounded_distance
+from majlogic.sim.curves.files import Files
 from majlogic.sim.curves.gains import gain
-from majlogic.sim.curves.results import Curve, Curves, Point
+from majlogic.sim.curves.results import Curve, Curves, Point, Rate, table_heading, table_row
+from majlogic.sim.curves.stopping import StoppingRule
+from majlogic.sim.curves.tally import Tally
+from majlogic.sim.curves.transmission import Transmission, transmission
 
-ENOUGH_LOST = 1000
-"""Unless told otherwise, a point ends with this many words lost, or at either limit below."""
-MOST_WORDS = 200_000
-MOST_BITS = 1 << 25
-
-_BATCH_BITS = 1 << 19
-_LEVELS = 10
-_TELLING_RATES = (1e-5, 0.9)
-_UNSEEN = 1e-8
 _GAIN_AT = 1e-3
-_SOFT_LEAD_DB = 2.5
-"""About what soft decisions gain. It only places the default levels."""
-
-
-class _Entry(NamedTuple):
-    design: Design
-    hard: Design | None = None
-    """For a soft design, the same code's default decoder."""
-
-    def expected(self, channel: Channel, level: float) -> float:
-        """A guess at the word error rate."""
-        lead = _SOFT_LEAD_DB if self.design.options.soft and channel.deviation else 0
-        return bounded_distance(self.hard or self.design, channel, level + lead)
+_UNSEEN = 1e-8
+"""A design skips the default levels at which its formula is below this rate."""
+_FAINT = 1e-4
+"""The default levels of a design with no formula go on until its rate is below this one."""
+_SAVE_SECONDS = 2
 
 
 def curve(
     designs: Design | Iterable[Design],
     *,
-    channel: str = "bsc",
+    channel: str | None = None,
     levels: Iterable[float] | None = None,
     words: int | None = None,
+    errors: int | None = None,
+    down_to: float | None = None,
     seed: int = 0,
     gain_at: float | None = None,
     output: str | os.PathLike[str] | None = None,
+    resume: bool = False,
+    force: bool = False,
+    jobs: int | None = None,
+    cluster: str | None = None,
+    executor: Executor | None = None,
+    echo: Callable[[str], object] | None = None,
 ) -> Curves:
     """Measure the error rates of one or more designs.
 
     Each soft design brings its code's default hard decoder along, after those that were given.
+    The figures depend on the seed, and not on how many processes or machines do the work.
 
     Args:
         designs: What `majlogic.design` gave, or several such.
-        channel: `bsc`, `erasure` or `gaussian`.
+        channel: `bsc`, `erasure` or `gaussian`. The default is `gaussian` if any design is soft,
+            and otherwise `bsc`.
         levels: Probabilities for each bit or, on the Gaussian channel, Eb/N0 in dB. By default
-            about ten, over the range in which the word error rates fall.
-        words: How many to send at each level. By default, fewer where many are lost.
+            about ten are chosen, over the range in which the word error rates fall.
+        words: The most words to send at each level.
+        errors: End a level once this many words are lost.
+        down_to: Go on to quieter levels until the word error rate is surely below this one.
         seed: Chooses the messages and the noise.
-        gain_at: The word error rate at which gains are told, on the Gaussian channel. By default
-            0.001 if any design is soft, and otherwise none is told.
-        output: A `.png`, `.svg` or `.pdf` file for the plot, which gets a `.csv` file beside it;
-            or a `.csv` file alone.
+        gain_at: The word error rate at which gains are given, on the Gaussian channel. The default
+            is 0.001 if any design is soft, and otherwise no gain is given.
+        output: A `.png`, `.svg` or `.pdf` file for the plot, which gets a `.csv` file beside it,
+            or a `.csv` file alone. They keep the results so far if the run is interrupted.
+        resume: Go on from the results in that `.csv` file.
+        force: Let `output` replace files that majlogic did not write.
+        jobs: The number of processes, by default one for each core. With `cluster` or `executor`,
+            the number of their workers to keep busy.
+        cluster: The address of a Dask scheduler to do the work.
+        executor: Any `concurrent.futures.Executor` to do the work.
+        echo: A function such as `print`, which gets each line of the table once it is known.
     """
     designs = [designs] if isinstance(designs, Design) else list(designs)
-    _check(designs, channel, words, seed)
-    medium = CHANNELS[channel]
-    gain_at = _gain_rate(designs, medium, gain_at)
-    entries = _with_hard_beside(designs)
-    if levels is None:
-        spans = _pick_levels(entries, medium)
-    else:
-        spans = [sorted({*map(float, levels)})] * len(entries)
-    if not spans[0]:
-        raise InputError("a curve needs at least one level of the channel")
-    for level in spans[0]:
-        medium.check(level)
-    if output is not None:
-        files.check_target(Path(output))
-
-    labels, measured = _labels([entry.design for entry in entries], medium), []
-    for (design, hard), label, span in zip(entries, labels, spans, strict=True):
-        swept = _sweep(design, label, medium, span, words, seed)
-        gained = gain(swept.points, swept.message_bits, hard, gain_at) if gain_at else None
-        measured.append(replace(swept, gain=gained))
-    curves = Curves(channel, seed, tuple(measured))
-    if output is not None:
-        files.save(curves, Path(output))
-    return curves
-
-
-def _check(designs: Sequence[Design], channel: str, words: int | None, seed: int) -> None:
-    if channel not in CHANNELS:
-        raise InputError(f"--channel must be one of {', '.join(CHANNELS)}, not {channel!r}")
-    if words is not None and words < 1:
-        raise InputError(f"--words must be 1 or more, not {words}")
-    if seed < 0:
-        raise InputError(f"--seed must be 0 or more, not {seed}")
     if not designs:
         raise InputError("a curve needs at least one design")
-    for design in designs:
-        if design.code.alphabet.signed:
-            raise InputError(
-                f"{design.code.name} is a real-number code, and the channels of `curve` carry "
-                "bits; give a binary, Reed-Solomon or concatenated code"
-            )
-
-
-def _gain_rate(designs: Sequence[Design], channel: Channel, asked: float | None) -> float | None:
-    if asked is None:
-        return _GAIN_AT if channel.deviation and any(d.options.soft for d in designs) else None
-    if not channel.deviation:
+    soft = any(design.options.soft for design in designs)
+    channel = channel or ("gaussian" if soft else "bsc")
+    if channel not in CHANNELS:
+        raise InputError(f"--channel must be one of {', '.join(CHANNELS)}, not {channel!r}")
+    medium = CHANNELS[channel]
+    _check_counts(words=(words, 1), errors=(errors, 1), jobs=(jobs, 1), seed=(seed, 0))
+    for option, rate in (("--gain-at", gain_at), ("--down-to", down_to)):
+        if rate is not None and not 0 < rate < 1:
+            raise InputError(f"{option} must be a word error rate between 0 and 1, not {rate:g}")
+    if gain_at and not medium.deviation:
         raise InputError("--gain-at gives decibels, so it needs --channel gaussian")
-    if not 0 < asked < 1:
-        raise InputError(f"--gain-at must be a word error rate between 0 and 1, not {asked:g}")
-    return asked
+    if soft and medium.deviation:
+        gain_at = gain_at or _GAIN_AT
+    if resume and output is None:
+        raise InputError("--resume goes on from the CSV file of -o; give both")
+    if cluster is not None and executor:
+        raise InputError("give either a cluster or an executor, not both")
+
+    entries = _entries(designs, medium)
+    for entry in entries:
+        entry.rule = StoppingRule.of(words, errors, down_to, entry.sender.sent_bits)
+    _choose_levels(entries, medium, levels)
+    files = None if output is None else Files(Path(output), force=force)
+    if files and resume:
+        stored = files.read(channel, seed, [entry.fingerprint for entry in entries])
+        for entry in entries:
+            entry.tallies |= stored[entry.fingerprint]
+    sweep = _Sweep(entries, channel, seed, gain_at, files, echo or (lambda line: None))
+    try:
+        with workers.start(jobs, cluster, executor) as pool:
+            for entry in entries:
+                sweep.measure(entry, pool)
+    finally:
+        sweep.save(picture=True)
+    return sweep.results()
 
 
-def _with_hard_beside(designs: Sequence[Design]) -> list[_Entry]:
-    entries = [_Entry(design, _hard(design) if design.options.soft else None) for design in designs]
-    for _, hard in list(entries):
-        if hard and not any(_decide_alike(hard, entry.design) for entry in entries):
-            entries.append(_Entry(hard))
-    return entries
+def _check_counts(**counts: tuple[int | None, int]) -> None:
+    for name, (count, least) in counts.items():
+        if count is not None and count < least:
+            raise InputError(f"--{name} must be {least} or more, not {count}")
 
 
-def _hard(design: Design) -> Design | None:
-    with suppress(InputError):
-        return designer.design(design.code, Options())
-    return None
+@dataclass
+class _Entry:
+    """One curve, while it is being measured."""
+
+    sender: Transmission
+    hard: Transmission | None
+    label: str
+    rule: StoppingRule = field(init=False)
+    levels: Iterable[float] = field(init=False)
+    walks: bool = False
+    """Whether the levels go on until the rates are too low to see."""
+    tallies: dict[float, Tally] = field(default_factory=dict)
+
+    @cached_property
+    def fingerprint(self) -> str:
+        options = self.sender.design.options.written()
+        facts = (version("majlogic"), self.label, options, self.sender.identity())
+        # The letter keeps a spreadsheet from reading the digest as a number.
+        return "x" + hashlib.sha256(repr(facts).encode()).hexdigest()[:11]
+
+    def point(self, channel: Channel, level: float) -> Point:
+        tally = self.tallies[level]
+        return Point(
+            level=level,
+            words=tally.words,
+            bit=Rate.of_bits(tally),
+            word=Rate.of(tally.lost / tally.words, tally.words),
+            flagged=Rate.of(tally.flagged / tally.words, tally.words),
+            undetected=Rate.of(tally.undetected / tally.words, tally.words),
+            bounded_distance=self.sender.formula(channel, level),
+            uncoded_bit=channel.wrong_rate(level),
+            tally=tally,
+        )
 
 
-def _decide_alike(a: Design, b: Design) -> bool:
-    return (a.code.name, a.guarantee) == (b.code.name, b.guarantee)
-
-
-def _pick_levels(entries: Sequence[_Entry], channel: Channel) -> list[list[float]]:
-    """Evenly spaced round levels, over those at which some design's formula is worth measuring.
-
-    Each design gets them all, bar those at which it has no chance of losing a word.
-    """
-    least, most = _TELLING_RATES
-    telling = [
-        index
-        for index, level in enumerate(channel.grid)
-        if any(least <= entry.expected(channel, level) <= most for entry in entries)
-    ] or [0, len(channel.grid) - 1]
-    span = channel.grid[max(0, telling[0] - 1) : telling[-1] + 2]
-    levels = list(span[:: -(-len(span) // _LEVELS)])
-    return [
-        [level for level in levels if entry.expected(channel, level) >= _UNSEEN] or levels
-        for entry in entries
-    ]
-
-
-def _labels(designs: Sequence[Design], channel: Channel) -> list[str]:
-    labels = []
-    for design in designs:
-        soft = design.options.soft
-        parts = [f"{design.code.name} {design.method}", f"soft {soft}" if soft else f"t={design.t}"]
-        if design.options.correct is not None:
-            parts.append(f"accepts {design.correct}")
-        if channel.erases and not (design.erasures or soft):
-            parts.append("no erasure input")
-        labels.append(", ".join(parts))
-    return [
+def _entries(designs: Sequence[Design], channel: Channel) -> list[_Entry]:
+    """List the designs, and then the hard design of each soft one unless it is there already."""
+    senders = list(map(transmission, designs))
+    hards = [hard and transmission(hard) for hard in (each.hard_design() for each in senders)]
+    for hard in list(hards):
+        if hard and hard.label(channel) not in [sender.label(channel) for sender in senders]:
+            senders.append(hard)
+            hards.append(None)
+    labels = [sender.label(channel) for sender in senders]
+    numbered = [
         f"{label} #{labels[: index + 1].count(label)}" if labels.count(label) > 1 else label
         for index, label in enumerate(labels)
     ]
+    return list(map(_Entry, senders, hards, numbered))
 
 
-def _sweep(
-    design: Design, label: str, channel: Channel, levels: list[float], words: int | None, seed: int
-) -> Curve:
-    model = models.model(replace(design, options=replace(design.options, output="message")))
-    bits = design.code.alphabet.bits
-    limit = words or min(MOST_WORDS, MOST_BITS // (design.code.n * bits))
-    batch = max(1, _BATCH_BITS // (design.code.n * bits))
-    points = []
-    with progress.task(f"Measuring {label}", limit * len(levels)) as advance:
-        for level in levels:
-            # A stream for each point, so that it does not depend on the rest of the sweep.
-            rng = np.random.default_rng([seed, *f"{level!r}".encode()])
-            tally = trials.Tally()
-            while tally.words < limit and (words or tally.lost < ENOUGH_LOST):
-                size = min(batch, limit - tally.words)
-                trials.send(model, channel, level, size, rng, tally)
-                advance(size)
-            advance(limit - tally.words)
-            points.append(_point(design, channel, level, tally))
-    return Curve(label, design.code.k * bits, tuple(points))
+def _choose_levels(
+    entries: Sequence[_Entry], channel: Channel, given: Iterable[float] | None
+) -> None:
+    if given is not None:
+        span = sorted({*map(float, given)})
+        if not span:
+            raise InputError("a curve needs at least one level of the channel")
+        for level in span:
+            channel.check(level)
+        for entry in entries:
+            # `--down-to` stops at the first deep level, so it begins with the noisiest.
+            entry.levels = span[::-1] if entry.rule.down_to and channel.logarithmic else span
+        return
+    estimates = [choosing.estimate(entry.sender, entry.hard, channel) for entry in entries]
+    for entry, rates in zip(entries, estimates, strict=True):
+        if rates is None or entry.rule.down_to:
+            entry.walks = True
+            entry.levels = choosing.walk(entry.sender, channel, rates, entry.tallies)
+        else:
+            least = choosing.TELLING_RATES[0] if entry.rule.words == math.inf else _UNSEEN
+            places = choosing.spread(list(filter(None, estimates)))
+            seen = [place for place in places if rates[place] >= least] or places[:1]
+            entry.levels = sorted(channel.grid[place] for place in seen)
 
 
-def _point(design: Design, channel: Channel, level: float, tally: trials.Tally) -> Point:
-    return Point(
-        level=level,
-        words=tally.words,
-        bit=tally.bit_rate(),
-        word=tally.share(tally.lost),
-        flagged=tally.share(tally.flagged),
-        undetected=tally.share(tally.undetected),
-        bounded_distance=None if design.options.soft else bounded_distance(design, channel, level),
-        uncoded_bit=channel.wrong_rate(level),
-    )
+@dataclass
+class _Sweep:
+    entries: Sequence[_Entry]
+    channel: str
+    seed: int
+    gain_at: float | None
+    files: Files | None
+    echo: Callable[[str], object]
+    saved: float = 0
+
+    def measure(self, entry: _Entry, pool: workers.Workers) -> None:
+        """Measure one curve, and print its table as it grows."""
+        if entry is not self.entries[0]:
+            self.echo("")
+        self.echo(table_heading(entry.label, self.channel))
+        design, channel = cloudpickle.dumps(entry.sender.design), CHANNELS[self.channel]
+        for level in entry.levels:
+            try:
+                self._measure_point(entry, design, level, pool)
+            finally:
+                if level in entry.tallies:
+                    self.echo(table_row(entry.point(channel, level)))
+            self.save()
+            tally = entry.tallies[level]
+            floor = 0 if entry.rule.down_to else _FAINT
+            if entry.rule.is_deep(tally) or (entry.walks and tally.lost <= floor * tally.words):
+                break
+        if gained := self._curve(entry).gain:
+            self.echo(str(gained))
+
+    def _measure_point(
+        self, entry: _Entry, design: bytes, level: float, pool: workers.Workers
+    ) -> None:
+        tally, shown = entry.tallies.get(level, Tally()), 0
+        first = workers.Batch(design, self.channel, level, self.seed, tally.words, 0)
+        name = f"Measuring {entry.label} at {CHANNELS[self.channel].level} = {level:g}"
+        with (
+            progress.task(name, 100) as advance,
+            closing(_running_totals(first, tally, entry.rule, pool)) as totals,
+        ):
+            for total in totals:
+                entry.tallies[level] = total
+                percent = max(shown, int(100 * entry.rule.progress(total)))
+                advance(percent - shown)
+                shown = percent
+                if time.monotonic() - self.saved > _SAVE_SECONDS:
+                    self.save()
+
+    def save(self, *, picture: bool = False) -> None:
+        if self.files and any(entry.tallies for entry in self.entries):
+            self.files.save(self.results(), picture=picture)
+        self.saved = time.monotonic()
+
+    def results(self) -> Curves:
+        measured = [self._curve(entry) for entry in self.entries if entry.tallies]
+        return Curves(self.channel, self.seed, tuple(measured))
+
+    def _curve(self, entry: _Entry) -> Curve:
+        points = [entry.point(CHANNELS[self.channel], level) for level in sorted(entry.tallies)]
+        bits = entry.sender.message_bits
+        gained = gain(points, bits, entry.hard, self.gain_at) if self.gain_at else None
+        return Curve(entry.label, bits, tuple(points), gained, entry.fingerprint)
+
+
+def _running_totals(
+    batch: workers.Batch, tally: Tally, rule: StoppingRule, pool: workers.Workers
+) -> Generator[Tally, None, None]:
+    """Add the batches after `batch` to the tally in their order, until the rule ends the point.
+
+    The workers run ahead, and what they finish past the end is dropped.
+    """
+    under_way = deque[Future[Tally]]()
+    try:
+        while not rule.ends(tally):
+            while len(under_way) < pool.capacity():
+                start = batch.start + batch.words
+                likely_needless = under_way and start * rule.progress(tally) > tally.words
+                if start >= rule.words or likely_needless:
+                    break
+                batch = batch._replace(start=start, words=rule.batch_words(start))
+                under_way.append(pool.submit(batch))
+            tally += under_way.popleft().result()
+            yield tally
+    finally:
+        for future in under_way:
+            future.cancel()

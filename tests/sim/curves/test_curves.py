@@ -95,7 +95,7 @@ def test_a_soft_design_is_measured_on_the_rounded_samples_with_the_hard_one_besi
     assert _near(soft.points[0].word, word_error_rate(made, 2, 60_000))
     assert soft.points[0].bounded_distance is None
     assert hard.points[0] == _point(design("ds-21-11"), 2, 20_000, channel="gaussian")
-    assert len(majlogic.curve([design("ds-21-11"), made], levels=[0.1], words=10).curves) == 2
+    assert len(majlogic.curve([design("ds-21-11"), made], levels=[2], words=10).curves) == 2
 
 
 def test_the_soft_values_are_the_samples_rounded_and_clipped():
@@ -176,7 +176,7 @@ def test_a_point_ends_early_once_enough_words_are_lost_and_progress_adds_up():
     with majlogic.listening(listener):
         rare, common = majlogic.curve(made, levels=[0.001, 0.2]).curves[0].points
     assert rare.words == 200_000 > common.words >= 1000 / common.word.value
-    assert tasks == [(400_000, 400_000)]
+    assert tasks == [(100, 100)] * 2
 
 
 @pytest.mark.parametrize(("suffix", "mark"), [("png", b"\x89PNG"), ("svg", b"<?xml")])
@@ -216,6 +216,10 @@ def test_the_plot_shows_what_was_measured_with_the_formula_and_the_uncoded_line(
         ("rs-7-3", {"levels": [math.nan]}, "p must be .* not nan"),
         ("rs-7-3", {"levels": []}, "at least one level"),
         ("rs-7-3", {"words": 0}, "--words must be 1 or more"),
+        ("rs-7-3", {"errors": 0}, "--errors must be 1 or more"),
+        ("rs-7-3", {"jobs": 0}, "--jobs must be 1 or more"),
+        ("rs-7-3", {"down_to": 0}, "--down-to must be .* between 0 and 1"),
+        ("rs-7-3", {"resume": True}, "--resume goes on from the CSV file of -o"),
         ("rs-7-3", {"seed": -1}, "--seed must be 0 or more"),
         ("rs-7-3", {"gain_at": 0.01}, "needs --channel gaussian"),
         ("rs-7-3", {"gain_at": 1, "channel": "gaussian"}, "between 0 and 1"),

@@ -1,0 +1,145 @@
+"""Sending random messages through an encoder, a channel and a decoder.
+
+This is all that a sweep knows of a design. A design whose words are not blocks of n positions has
+a subclass of `Transmission`, which `transmission` chooses.
+"""
+
+from abc import ABC, abstractmethod
+from contextlib import suppress
+from dataclasses import replace
+
+import numpy as np
+
+from majlogic.gen import designer
+from majlogic.gen.design import Design
+from majlogic.gen.errors import InputError
+from majlogic.gen.guarantee import binomial_tail
+from majlogic.gen.options import Options
+from majlogic.sim import models
+from majlogic.sim.curves.channels import Channel
+from majlogic.sim.curves.tally import Tally
+from majlogic.sim.models.base import dtype
+from majlogic.sim.models.soft import hard_decisions
+
+
+class Transmission(ABC):
+    """One design's way from message to message. A word is a codeword or a frame."""
+
+    message_bits: int
+    sent_bits: int
+    """The bits on the wire for each word, with any tail or marker."""
+
+    def __init__(self, design: Design) -> None:
+        self.design = design
+
+    @property
+    def rate(self) -> float:
+        return self.message_bits / self.sent_bits
+
+    @abstractmethod
+    def send(self, channel: Channel, level: float, words: int, rng: np.random.Generator) -> Tally:
+        """Send so many words. The result depends on nothing but the arguments."""
+
+    def formula(self, channel: Channel, level: float) -> float | None:
+        """The word error rate that the guarantee gives, or None if it gives none."""
+        return None
+
+    def hard_design(self) -> Design | None:
+        """The design for hard decisions that is measured beside this one, if any."""
+        return None
+
+    def identity(self) -> object:
+        """A value that tells apart two codes of one name, as when a code file was edited."""
+        return self.message_bits, self.sent_bits
+
+    def label(self, channel: Channel) -> str:
+        """The curve's name in the table and the plot."""
+        name, soft = f"{self.design.code.name} {self.design.method}", self.design.options.soft
+        return f"{name}, soft {soft}" if soft else name
+
+
+class BlockTransmission(Transmission):
+    """The words of a block code, each decoded on its own."""
+
+    def __init__(self, design: Design) -> None:
+        super().__init__(design)
+        code = design.code
+        if code.alphabet.signed:
+            raise InputError(
+                f"{code.name} is a real-number code, and the channels of `curve` carry bits; "
+                "give a code of bits or of field symbols"
+            )
+        self.message_bits, self.sent_bits = code.k * code.alphabet.bits, code.n * code.alphabet.bits
+        options = replace(design.options, output="message")
+        self._model = models.model(replace(design, options=options))
+
+    def send(self, channel: Channel, level: float, words: int, rng: np.random.Generator) -> Tally:
+        code, soft = self.design.code, self.design.options.soft
+        bits, symbol = code.alphabet.bits, dtype(code.alphabet)
+        messages = rng.integers(1 << bits, size=(words, code.k), dtype=symbol)
+        sent = self._model.encode(messages)
+        if soft:
+            values = channel.soft_values(sent, soft, level, self.rate, rng)
+            errors, decoded = sent ^ hard_decisions(values), self._model.decode(values)
+        else:
+            errors = hits = _pack(channel.hits((words, code.n, bits), level, self.rate, rng))
+            if channel.erases:
+                errors = hits & rng.integers(1 << bits, size=hits.shape, dtype=symbol)
+            erased = hits != 0 if self._takes_erasures(channel) else None
+            decoded = self._model.decode(sent ^ errors, erased)
+
+        # The data of a flagged word is not promised, so it is charged with the channel's damage.
+        damage = _share_of_ones(decoded.words ^ messages, bits)
+        damage[decoded.failed] = _share_of_ones(errors[decoded.failed], bits)
+        return Tally.of(decoded.failed, damage)
+
+    def formula(self, channel: Channel, level: float) -> float | None:
+        if self.design.options.soft:
+            return None
+        erased = self._takes_erasures(channel)
+        per_bit = (channel.hit_rate if erased else channel.wrong_rate)(level, self.rate)
+        per_symbol = binomial_tail(self.design.code.alphabet.bits, 0, per_bit)
+        return self.design.guarantee.miss_rate(per_symbol, erased=erased)
+
+    def hard_design(self) -> Design | None:
+        if self.design.options.soft:
+            with suppress(InputError):
+                return designer.design(self.design.code, Options())
+        return None
+
+    def identity(self) -> object:
+        code = self.design.code
+        messages = np.random.default_rng(0).integers(
+            2, size=(32, code.k), dtype=dtype(code.alphabet)
+        )
+        return self._model.encode(messages).tobytes()
+
+    def label(self, channel: Channel) -> str:
+        design, parts = self.design, [super().label(channel)]
+        if not design.options.soft:
+            parts.append(f"t={design.t}")
+        if design.options.correct is not None:
+            parts.append(f"accepts {design.correct}")
+        if channel.erases and not (design.erasures or design.options.soft):
+            parts.append("no erasure input")
+        return ", ".join(parts)
+
+    def _takes_erasures(self, channel: Channel) -> bool:
+        return channel.erases and self.design.erasures
+
+
+def transmission(design: Design) -> Transmission:
+    """Choose how a design's words are sent."""
+    return BlockTransmission(design)
+
+
+def _pack(bits: np.ndarray) -> np.ndarray:
+    """Join the last axis into the bits of one symbol."""
+    if bits.shape[-1] == 1:
+        return bits[..., 0].view(np.uint8)
+    packed = np.packbits(bits, axis=-1, bitorder="little")
+    return packed.view(f"<u{packed.shape[-1]}")[..., 0]
+
+
+def _share_of_ones(rows: np.ndarray, bits: int) -> np.ndarray:
+    return np.bitwise_count(rows).sum(axis=1, dtype=np.uint32) / (rows.shape[1] * bits)
