@@ -19,6 +19,7 @@ from majlogic.gen.codes import catalogue, matrices, own_codes
 from majlogic.gen.codes.binary import BinaryCode
 from majlogic.gen.codes.code import Code
 from majlogic.gen.codes.concatenated import concatenate
+from majlogic.gen.codes.masks import MASK_NAMES, with_named_mask
 from majlogic.gen.codes.reed_solomon import ReedSolomonCode, reed_solomon
 from majlogic.gen.errors import InputError
 from majlogic.gen.options import Options, flag
@@ -219,6 +220,8 @@ def _adjusted(code: Code, table: Table) -> Code:
     if "mask" not in table:
         return code
     mask = table.values["mask"]
+    if mask in MASK_NAMES:
+        return with_named_mask(code, Options(mask=mask))
     with _inside("mask"):
         written = _bits(hex(mask) if type(mask) is int else mask)
         digits = bit_string(written, code.n * code.alphabet.bits)

@@ -12,6 +12,7 @@ from majlogic.formats.quoting import quoted
 from majlogic.gen import limits
 from majlogic.gen.codes import catalogue
 from majlogic.gen.codes.code import Code
+from majlogic.gen.codes.masks import MASK_NAMES
 from majlogic.gen.codes.own_codes import from_polynomial
 from majlogic.gen.errors import InputError
 from majlogic.gen.options import MATRIX_FILES, OFFERED, Options, flag
@@ -39,14 +40,17 @@ def _path(value: Any) -> str:
     return str(value)
 
 
-def _mask(value: Any) -> int:
+def _mask(value: Any) -> int | str:
     text = hex(value) if type(value) is int else str(value).strip()
+    if text.lower() in MASK_NAMES:
+        return text.lower()
     # Plain digits of 0 and 1 could be bits as well as a decimal number.
     if not re.fullmatch(
         r"(?i)0x(_?[\da-f])+|0b(_?[01])+|[01]|(?![01]+$)[1-9]\d{0,99}", text, re.ASCII
     ):
         raise InputError(
-            f"--mask must be a number like 0xfc, 0b11111100 or 252, not {quoted(text)}"
+            "--mask must be a number like 0xfc, 0b11111100 or 252, or ones or stuck, "
+            f"not {quoted(text)}"
         )
     return int(text.replace("_", ""), 0)
 

@@ -13,6 +13,7 @@ from majlogic.gen.architecture import Architecture, Designer
 from majlogic.gen.codes.binary import BinaryCode
 from majlogic.gen.codes.code import Code
 from majlogic.gen.codes.distance import distance, shortfall
+from majlogic.gen.codes.masks import with_named_mask
 from majlogic.gen.decoders import DECODERS
 from majlogic.gen.design import Design, Plan, accepted_changes
 from majlogic.gen.errors import InputError, OptionError
@@ -64,7 +65,7 @@ def explain(design: Design) -> list[str]:
 def _design_of(code: Code, attempt: request.Attempt, *, buildable: bool) -> Design:
     options = attempt.options
     asked, narrowing = request.takers(code, options, ARCHITECTURES.values())
-    code = code.adjusted(options)
+    code = with_named_mask(code.adjusted(options), options)
     try:
         offers = _offers(asked, code, options, buildable=buildable)
     except InputError as refusal:

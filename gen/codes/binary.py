@@ -32,6 +32,8 @@ class BinaryCode(Code):
     `Division`, which spares a long code its matrix until a row is read."""
     mask: int = 0
     """Added to every word on the wire."""
+    padding_bit: int = 0
+    """The bit that fills the last byte of a codeword. Under `--mask ones` it is 1."""
     polynomial: int | None = None
     """The generator polynomial, when this very code is cyclic."""
     field: Field | None = None
@@ -152,7 +154,7 @@ class BinaryCode(Code):
             raise OptionError(f"--field does not apply to {self.name}; leave it out")
         code = self.shortened(options.shorten) if options.shorten else self
         code = code.extended() if options.extend else code
-        if not options.mask:
+        if not isinstance(options.mask, int):
             return code
         if options.mask >> code.n:
             size = options.mask.bit_length()
@@ -206,6 +208,7 @@ class BinaryCode(Code):
             # With its parent goes the knowledge that the last bit is a parity.
             rows=tuple(self.rows) if self.added else self.rows,
             mask=self.mask,
+            padding_bit=self.padding_bit,
         )
 
     def _derived(

@@ -114,7 +114,7 @@ class ReedSolomonCode(Code):
         code = self.shortened(options.shorten) if options.shorten else self
         code = code.zeros_at(options.shorten_at) if options.shorten_at else code
         code = code.interleaved(options.interleave) if options.interleave else code
-        return code.masked(options.mask or 0)
+        return code.masked(options.mask) if isinstance(options.mask, int) else code
 
     def shortened(self, count: int) -> "ReedSolomonCode":
         """With `count` message symbols fewer in each codeword."""

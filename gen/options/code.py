@@ -30,7 +30,9 @@ class CodeOptions:
         "Reed-Solomon: a word is I codewords, a symbol of each in turn.", "I", bounds=(1, 16)
     )
     extend: bool = option("Append overall even parity.", default=False)
-    mask: int | None = option("A number that is added to every word on the wire.", "X", str)
+    mask: int | str | None = option(
+        "A number that is added to every word on the wire, or ones, or stuck.", "X", str
+    )
     field: int | None = option("Reed-Solomon and BCH: the field's polynomial.", "POLY", str)
     first_root: int | None = option("Reed-Solomon: the first root is alpha^(S*B). Default 1.", "B")
     root_step: int | None = option("Reed-Solomon: an exponent; roots are alpha^S apart.", "S")
