@@ -23,7 +23,17 @@ from majlogic.gen.options import MATRIX_FILES, Options
 class BinaryCode(Code):
     kind: ClassVar[str] = "binary"
     options = frozenset(
-        {"poly", "length", "shorten", "extend", "mask", "field", "message", *MATRIX_FILES}
+        {
+            "poly",
+            "length",
+            "shorten",
+            "extend",
+            "mask",
+            "lsb_first",
+            "field",
+            "message",
+            *MATRIX_FILES,
+        }
     )
 
     length: int
@@ -32,8 +42,6 @@ class BinaryCode(Code):
     `Division`, which spares a long code its matrix until a row is read."""
     mask: int = 0
     """Added to every word on the wire."""
-    padding_bit: int = 0
-    """The bit that fills the last byte of a codeword. Under `--mask ones` it is 1."""
     polynomial: int | None = None
     """The generator polynomial, when this very code is cyclic."""
     field: Field | None = None
@@ -154,6 +162,7 @@ class BinaryCode(Code):
             raise OptionError(f"--field does not apply to {self.name}; leave it out")
         code = self.shortened(options.shorten) if options.shorten else self
         code = code.extended() if options.extend else code
+        code = replace(code, lsb_first=True) if options.lsb_first else code
         if not isinstance(options.mask, int):
             return code
         if options.mask >> code.n:
@@ -208,6 +217,7 @@ class BinaryCode(Code):
             # With its parent goes the knowledge that the last bit is a parity.
             rows=tuple(self.rows) if self.added else self.rows,
             mask=self.mask,
+            lsb_first=self.lsb_first,
             padding_bit=self.padding_bit,
         )
 

@@ -43,6 +43,10 @@ class Code(ABC):
     """Sentences for `show`: the source, what is on the wire, what is left to the user."""
     defaults: tuple[tuple[str, int | str], ...] = ()
     """Design options that a standard implies, and their values where the user gives none."""
+    lsb_first: bool = False
+    """Whether bit 0 of each raw byte is sent first, where a position is a bit."""
+    padding_bit: int = 0
+    """The bit that fills a codeword's last raw byte, and the start of a frame that is short."""
 
     @property
     @abstractmethod

@@ -41,8 +41,7 @@ def with_named_mask(code: Code, options: Options) -> Code:
     if not isinstance(options.mask, str) or not isinstance(code, BinaryCode | ReedSolomonCode):
         return code
     if options.mask == "ones":
-        code = replace(code, mask=code.mask ^ ones_mask(code))
-        return replace(code, padding_bit=1) if isinstance(code, BinaryCode) else code
+        return replace(code, mask=code.mask ^ ones_mask(code), padding_bit=1)
     if (mask := stuck_mask(code)) is None:
         raise InputError(
             f"{code.name} has no --mask stuck: under each mask that was tried, a word of all "

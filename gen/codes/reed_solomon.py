@@ -19,8 +19,8 @@ from majlogic.gen.options import Options, flag
 SYMBOL_BITS = range(3, 17)
 LONGEST = (1 << SYMBOL_BITS[-1]) - 1
 
-DEEPEST = 16
-"""Interleaved codewords in a word."""
+DEEPEST = 32
+"""The most interleaved codewords in a word."""
 
 MOST_CHECKS = 512
 """Check symbols in a codeword. The generator and the solver both grow with the square of this."""

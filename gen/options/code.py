@@ -27,11 +27,14 @@ class CodeOptions:
         choices=("start", "end"),
     )
     interleave: int | None = option(
-        "Reed-Solomon: a word is I codewords, a symbol of each in turn.", "I", bounds=(1, 16)
+        "Reed-Solomon: a word is I codewords, a symbol of each in turn.", "I", bounds=(1, 32)
     )
     extend: bool = option("Append overall even parity.", default=False)
     mask: int | str | None = option(
         "A number that is added to every word on the wire, or ones, or stuck.", "X", str
+    )
+    lsb_first: bool = option(
+        "Binary codes: in bytes, in files and on AXI ports, bit 0 comes first.", default=False
     )
     field: int | None = option("Reed-Solomon and BCH: the field's polynomial.", "POLY", str)
     first_root: int | None = option("Reed-Solomon: the first root is alpha^(S*B). Default 1.", "B")

@@ -118,7 +118,7 @@ def test_sizes(name, options, n, k, t, bits):
         ("rs-15-11", {"pipeline": 3}, "--pipeline must be 0 to 2"),
         ("rs-15-11", {"extend": True}, "--extend does not apply"),
         ("rs-65535-60000", {}, "n - k must be at most 512"),
-        ("rs-15-11", {"interleave": 17}, "--interleave must be 1 to 16"),
+        ("rs-15-11", {"interleave": 33}, "--interleave must be 1 to 32"),
         ("rs-30000-29998", {"interleave": 3}, "--interleave must be 1 to 2 "),
         ("rs-15-11", {"interleave": 2, "shorten": 11}, "--shorten must be 0 to 10"),
         ("rs-7-3", {"mask": 1 << 21}, "--mask has 22 bits"),
