@@ -2,6 +2,8 @@
 
 from dataclasses import dataclass
 
+import numpy as np
+
 from majlogic.gen.codes.code import Alphabet
 
 
@@ -21,5 +23,13 @@ class SoftAlphabet(Alphabet):
         return self.values[-1]
 
     @property
+    def nominal(self) -> int:
+        """The magnitude that a bit without noise should have: half of the range."""
+        return 1 << self.bits - 2
+
+    @property
     def unit(self) -> str:
         return "soft value"
+
+    def magnitudes(self, values: np.ndarray) -> np.ndarray:
+        return abs(np.maximum(values, -self.surest))

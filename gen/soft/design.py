@@ -7,7 +7,8 @@ from majlogic.gen.architecture import C, P
 from majlogic.gen.design import Design
 from majlogic.gen.options import Options
 from majlogic.gen.soft.architecture import accepted_soft_changes
-from majlogic.gen.soft.guarantee import GeneralizedDistance
+from majlogic.gen.soft.guarantee import GeneralizedDistance, SoftGuarantee
+from majlogic.gen.soft.noise import NoiseTest
 
 
 class Certificate(NamedTuple):
@@ -39,6 +40,11 @@ def designed(
         correct=correct,
         options=options,
     )
+
+
+def noise_test_of(design: Design) -> NoiseTest | None:
+    """The test that the design's results must pass, if it has one."""
+    return design.guarantee.noise_test if isinstance(design.guarantee, SoftGuarantee) else None
 
 
 def what_is_certain(design: Design) -> Iterator[str]:

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from majlogic.gen.guarantee import BoundedDistance, Guarantee, binomial_tail
+from majlogic.gen.soft.noise import NoiseTest
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -13,11 +14,15 @@ class SoftGuarantee(Guarantee):
 
     accepted: int
     """A result is accepted only if twice its changes are at most this."""
+    noise_test: NoiseTest | None = None
+    """It must also pass this."""
 
     def _accepts(self) -> str:
         most = self.accepted // 2
         near = f" that changes at most {most} hard decisions" if most < self.n else ""
-        return f"accepts only a codeword{near}"
+        share = self.noise_test.false_accept if self.noise_test else 1
+        noise = f"at most {100 * share:.3g}% of" if share < 1 else "may accept any"
+        return f"accepts only a codeword{near}, and {noise} pure noise"
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -20,3 +20,10 @@ def word_error_rate(design, decibels, count):
     messages, _, values = gaussian(design, decibels, count)
     decoded = majlogic.decode(design, values)
     return (decoded.failed | (decoded.words != messages).any(axis=1)).mean()
+
+
+def noise(n, bits, count, seed=0):
+    """Words of pure Gaussian noise, whose mean magnitude is half of the range."""
+    samples = np.random.default_rng(seed).normal(0, (np.pi / 2) ** 0.5, (count, n))
+    surest = 2 ** (bits - 1) - 1
+    return np.round(samples * 2 ** (bits - 2)).clip(-surest, surest).astype(int)
