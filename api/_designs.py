@@ -4,7 +4,7 @@ import os
 from dataclasses import replace
 from typing import Any
 
-from majlogic.formats.sources import load, read_options
+from majlogic.formats.sources import load, typed_options
 from majlogic.gen import designer, progress
 from majlogic.gen.design import Design
 
@@ -20,7 +20,7 @@ def design(
         options: Those of the command line, with `_` for `-`; `majlogic.OPTIONS` lists them.
     """
     source = None if code is None else os.fspath(code)
-    chosen = read_options(options)
+    chosen = typed_options(options)
     with progress.task("Planning and certifying"):
         made = designer.design(load(source, chosen), chosen, buildable=buildable)
     return replace(made, source=source)

@@ -15,7 +15,7 @@ from majlogic.gen import progress
 from majlogic.gen.codes.code import Code
 from majlogic.gen.codes.reed_solomon import ReedSolomonCode
 from majlogic.gen.design import Design
-from majlogic.gen.errors import InputError
+from majlogic.gen.errors import InputError, ToolError
 from majlogic.gen.interface import Framing
 from majlogic.sim.conventions import convention_that_fits
 from majlogic.sim.models import Decoded, model
@@ -71,6 +71,10 @@ def decode_file(
         write_as: The form of the target: `text`, `hex`, `binary` or `json`.
         engine: The simulator that runs the RTL: `amaranth`, `icarus` or `verilator`.
         vcd: A file for the simulator's waveforms.
+
+    Raises:
+        ToolError: A word failed and the target is `binary`, which cannot show it. The target is
+            still written in full.
     """
     if vcd and not engine:
         raise InputError("a waveform comes from a simulator; give an engine")
@@ -82,12 +86,18 @@ def decode_file(
         answers = (
             _by_rtl(design, batches, engine, waveform) if engine else _by_model(design, batches)
         )
-        first, accepted = None, False
+        first, words, failed = None, 0, 0
         for decoded, batch in answers:
             output.answers(decoded.words, decoded.failed, decoded.errors, batch.erased.max(axis=1))
-            first, accepted = first or batch, accepted or not decoded.failed.all()
-    if first and not accepted:
+            first = first or batch
+            words, failed = words + len(decoded), failed + int(decoded.failed.sum())
+    if first and failed == words:
         _suggest_convention(design.code, first)
+    if failed and write_as == "binary":
+        raise ToolError(
+            f"{failed} of {words} words failed, which raw bytes cannot show; all were written, "
+            "and --to hex tells which"
+        )
 
 
 def _suggest_convention(code: Code, failed: Batch) -> None:

@@ -7,7 +7,8 @@ from pathlib import Path
 from typing import Any
 
 from majlogic.export import origin
-from majlogic.formats.sources import load, read_options
+from majlogic.formats.sources import read_options
+from majlogic.formats.stored import FORMAT, load_stored
 from majlogic.gen import designer, shell
 from majlogic.gen.codes.code import Code
 from majlogic.gen.codes.syndrome import parity_checks
@@ -20,9 +21,6 @@ from majlogic.hdl.memory import ProtectedMemory
 from majlogic.hdl.ports import shelled
 
 FILE = "manifest.json"
-
-FORMAT = 1
-"""Rises when a field goes or changes its meaning; a new field leaves it alone."""
 
 # What must come out the same when the design is made again. The plan need not: no proof reads it.
 _IDENTITY = ("name", "n", "k", "t", "correct")
@@ -118,8 +116,10 @@ def read_manifest(folder: Path) -> dict[str, Any]:
         ) from None
     except (ValueError, RecursionError) as error:
         raise InputError(f"{path} is not JSON ({error}); generate the bundle again") from None
-    if not isinstance(fields, dict) or fields.get("format") != FORMAT:
-        raise InputError(f"{path} is not a manifest of format {FORMAT}; generate the bundle again")
+    if not isinstance(fields, dict) or fields.get("format") not in range(1, FORMAT + 1):
+        raise InputError(
+            f"{path} is not a manifest of format 1 to {FORMAT}; generate the bundle again"
+        )
     return fields
 
 
@@ -137,7 +137,8 @@ def read_design(folder: Path) -> Design:
         raise InputError(
             f"{path} has no valid `source` and `options`; generate the bundle again"
         ) from None
-    design = replace(_as_stated(load(source, options), options, stated), source=source, depth=depth)
+    code, options = load_stored(source, options, stated)
+    design = replace(_as_stated(code, options, stated), source=source, depth=depth)
     made = manifest(design)
     for field in (*_IDENTITY, *_SHAPE):
         if stated.get(field) != made[field]:

@@ -1,6 +1,5 @@
 """A file that describes a code: TOML for a code of any kind, or a bare matrix."""
 
-import logging
 import re
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
@@ -9,11 +8,12 @@ from itertools import chain
 from pathlib import Path
 from typing import Any
 
+from majlogic.formats.lines import read_text
 from majlogic.formats.matrices import Matrix, from_rows, read_matrix
 from majlogic.formats.numerals import bit_string
-from majlogic.formats.polynomials import parse_polynomial
+from majlogic.formats.polynomials import parse_polynomial, top_term
 from majlogic.formats.quoting import quoted
-from majlogic.formats.tables import Table, read_table
+from majlogic.formats.tables import Table, parse_table
 from majlogic.gen import limits
 from majlogic.gen.codes import catalogue, matrices, own_codes
 from majlogic.gen.codes.binary import BinaryCode
@@ -24,8 +24,6 @@ from majlogic.gen.codes.reed_solomon import ReedSolomonCode, reed_solomon
 from majlogic.gen.errors import InputError
 from majlogic.gen.options import Options, flag
 
-_log = logging.getLogger("majlogic")
-
 _ALWAYS = ("name", "title", "n", "k")
 _BINARY = ("mask", "shorten", "extend")
 _FIELD = ("field", "first_root", "root_step")
@@ -33,7 +31,7 @@ _WIRE = ("basis", "shorten", "shorten_at", "interleave", "mask")
 
 # The key that defines a code, and the others that may stand with it.
 _DEFINITIONS = {
-    "poly": ("length", *_BINARY),
+    "poly": ("length", "crc", *_BINARY),
     "generator": ("length", *_BINARY),
     "parity_check": ("length", "message", *_BINARY),
     "code": (*_FIELD, *_WIRE, "extend"),
@@ -44,45 +42,54 @@ _KEYS = tuple(dict.fromkeys(chain(_ALWAYS, _DEFINITIONS, *_DEFINITIONS.values())
 
 def read_code(path: Path, options: Options) -> Code:
     """The code of a TOML file."""
+    with inside(str(path)):
+        return table_code(_table(path), options)
+
+
+def table_code(table: Table, options: Options) -> Code:
+    """The code that a TOML file's top table defines."""
     if given := [option for option in options.given() if option in _FIELD]:
         raise InputError(f"{flag(given[0])} does not apply to a code from a file; leave it out")
-    with _inside(str(path)):
-        table = _table(path)
-        if "parity_check" not in table:
-            refuse_message(options)
-        code = _code(table, options, nested=False)
-        name = table.text("name") or code.name
-        return replace(code, name=name, title=table.text("title", 200) or code.title)
+    if "parity_check" not in table:
+        refuse_message(options.message)
+    code = _code(table, options, nested=False)
+    name = table.text("name") or code.name
+    return replace(code, name=name, title=table.text("title", 200) or code.title)
 
 
 def read_matrix_code(path: Path, key: str, options: Options) -> BinaryCode:
     """The code of a file that holds its `generator` or `parity_check` matrix, as the key says."""
-    with _inside(str(path)):
-        if key == "parity_check":
-            return matrices.from_parity_check(*read_matrix(path), options.message)
-        refuse_message(options)
-        return matrices.from_generator(*read_matrix(path))
+    with inside(str(path)):
+        return matrix_code(read_matrix(path), key, options.message)
+
+
+def matrix_code(matrix: Matrix, key: str, message: str | None) -> BinaryCode:
+    """The code of a `generator` or a `parity_check` matrix, as the key says."""
+    if key == "parity_check":
+        return matrices.from_parity_check(*matrix, message)
+    refuse_message(message)
+    return matrices.from_generator(*matrix)
 
 
 def parse_message(value: Any) -> str:
-    """`first`, `last`, or the positions of the message with commas between."""
+    """`first`, `last`, `earliest`, or the positions of the message with commas between."""
     text = ",".join(map(str, value)) if isinstance(value, list | tuple | range) else str(value)
     text = ",".join(text.lower().replace(",", " ").split())
-    if not re.fullmatch(r"first|last|[0-9]{1,9}(,[0-9]{1,9})*", text):
+    if not re.fullmatch(r"first|last|earliest|[0-9]{1,9}(,[0-9]{1,9})*", text):
         raise InputError(
-            f"--message must be first, last or positions like 0,1,4, not {quoted(value)}"
+            f"--message must be first, last, earliest or positions like 0,1,4, not {quoted(value)}"
         )
     return text
 
 
-def refuse_message(options: Options) -> None:
-    if options.message is not None:
+def refuse_message(message: str | None) -> None:
+    if message is not None:
         raise InputError("--message goes with a parity-check matrix alone; leave it out")
 
 
 def _table(path: Path) -> Table:
     try:
-        return read_table(path)
+        return parse_table(read_text(path), _KEYS)
     except InputError as error:
         refusal = error
     if path.suffix.lower() != ".toml":
@@ -96,7 +103,7 @@ def _table(path: Path) -> Table:
 
 
 @contextmanager
-def _inside(place: str) -> Iterator[None]:
+def inside(place: str) -> Iterator[None]:
     try:
         yield
     except InputError as error:
@@ -123,7 +130,7 @@ def _undefined(table: Table, options: Options, *, nested: bool) -> Code:
     n, k = table.integer("n", 1), table.integer("k", 0)
     if n is not None and k is not None and (nested or any(key in table for key in _FIELD)):
         table.allow((*_ALWAYS, *_FIELD, *_WIRE))
-        code = reed_solomon(table.text("name") or f"rs-{n}-{k}", n, k, **_field(table))
+        code = reed_solomon(table.text("name") or f"rs-{n}-{k}", n, k, **field_keys(table))
         return _adjusted(code, table)
     if nested and "name" in table:
         table.allow((*_ALWAYS, *_DEFINITIONS["code"]))
@@ -134,7 +141,7 @@ def _undefined(table: Table, options: Options, *, nested: bool) -> Code:
     )
 
 
-def _field(table: Table) -> dict[str, Any]:
+def field_keys(table: Table) -> dict[str, Any]:
     return {
         "field": parse_polynomial(table.values["field"]) if "field" in table else None,
         "first_root": table.integer("first_root", -limits.CYCLIC_LENGTH),
@@ -143,29 +150,30 @@ def _field(table: Table) -> dict[str, Any]:
 
 
 def _named(name: str, table: Table, options: Options) -> Code:
-    code = catalogue.lookup(name, replace(options, **_field(table)))
+    code = catalogue.lookup(name, replace(options, **field_keys(table)))
     taken = code.options | ({"basis"} if isinstance(code, ReedSolomonCode) else set())
     table.allow((*_ALWAYS, "code", *(key for key in _DEFINITIONS["code"] if key in taken)))
     if isinstance(code, ReedSolomonCode):
-        _drop_fixed(code, table)
+        for key, fixed in contradicting_keys(code, table).items():
+            raise InputError(
+                f"{code.name} fixes {key} at {hex(fixed) if key == 'field' else fixed}; delete the "
+                f"key {key} to keep that code, or give n, k and field in place of code"
+            )
     return _checked(_adjusted(code, table), table)
 
 
-def _drop_fixed(code: ReedSolomonCode, table: Table) -> None:
-    """A key that contradicts its standard is only warned of, so that stored files still open."""
+def contradicting_keys(code: ReedSolomonCode, table: Table) -> dict[str, int]:
+    """The keys that ask for another field or other roots than a preset has, with its values."""
     fixed = dict(zip(_FIELD, (code.field.polynomial, code.first_root, code.root_step), strict=True))
-    for key, value in _field(table).items():
-        if value not in (None, fixed[key]):
-            shown = hex(fixed[key]) if key == "field" else fixed[key]
-            _log.warning("the key %s is ignored, since %s fixes it at %s", key, code.name, shown)
-            del table.values[key]
+    given = field_keys(table)
+    return {key: value for key, value in fixed.items() if given[key] not in (None, value)}
 
 
 def _concatenated(table: Table) -> Code:
     parts: list[Any] = []
     for key in ("outer", "inner"):
         part = table.table(key)
-        with _inside(f"[{key}]"):
+        with inside(f"[{key}]"):
             if "outer" in part:
                 raise InputError("cannot itself be a concatenated code")
             parts.append(_code(part, Options(), nested=True))
@@ -175,12 +183,11 @@ def _concatenated(table: Table) -> Code:
 def _binary(table: Table, key: str, options: Options) -> BinaryCode:
     length = table.integer("length", 2)
     if key == "poly":
-        return own_codes.from_polynomial(parse_polynomial(table.values[key]), length, "a length")
-    matrix = _matrix(table.values[key], key, length)
-    if key == "generator":
-        return matrices.from_generator(*matrix)
+        written = table.values[key]
+        crc = table.integer("crc", 1, limits.LENGTH) or top_term(written, length, "crc = ")
+        return own_codes.from_polynomial(parse_polynomial(written), length, "a length", crc)
     stated = parse_message(table.values["message"]) if "message" in table else None
-    return matrices.from_parity_check(*matrix, options.message or stated)
+    return matrix_code(_matrix(table.values[key], key, length), key, options.message or stated)
 
 
 def _matrix(value: Any, key: str, length: int | None) -> Matrix:
@@ -190,7 +197,7 @@ def _matrix(value: Any, key: str, length: int | None) -> Matrix:
         raise InputError(f'{key} must be a list of rows like ["1011", "0110"], not {quoted(value)}')
     written = []
     for number, row in enumerate(value, 1):
-        with _inside(place := f"row {number} of {key}"):
+        with inside(place := f"row {number} of {key}"):
             if isinstance(row, int):
                 raise InputError("write it in quotes, since a number loses its leading zeros")
             written.append((place, _bits(row)))
@@ -214,7 +221,7 @@ def _adjusted(code: Code, table: Table) -> Code:
         extend=table.flag("extend"),
         shorten_at=table.text("shorten_at").lower() or None,
         interleave=table.integer("interleave", 1),
-        **_field(table),
+        **field_keys(table),
     )
     code = code.adjusted(options)
     if "mask" not in table:
@@ -222,7 +229,7 @@ def _adjusted(code: Code, table: Table) -> Code:
     mask = table.values["mask"]
     if mask in MASK_NAMES:
         return with_named_mask(code, Options(mask=mask))
-    with _inside("mask"):
+    with inside("mask"):
         written = _bits(hex(mask) if type(mask) is int else mask)
         digits = bit_string(written, code.n * code.alphabet.bits)
     return code.adjusted(Options(mask=int(digits, 2)))

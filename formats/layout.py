@@ -12,6 +12,7 @@ from majlogic.formats.quoting import quoted
 from majlogic.gen import limits
 from majlogic.gen.codes.code import BIT
 from majlogic.gen.errors import InputError
+from majlogic.gen.soft.alphabet import SoftAlphabet
 
 Entries = Iterator[tuple[int, str, bool]]
 """The line and the text of each word, and whether it is a list of positions."""
@@ -32,6 +33,8 @@ def untitled(lines: Lines, notation: Notation) -> Lines:
     """Without the titles above the first word. Prose with no word below it is not a title."""
     titles: list[tuple[int, str]] = []
     for number, line in lines:
+        if _numbers_columns(line, notation):
+            _refuse_header(number, line, lines, notation)
         if not _is_title(line, notation):
             for at, title in titles:
                 _log.warning("line %d: skipped %s as a title", at, quoted(title))
@@ -43,6 +46,25 @@ def untitled(lines: Lines, notation: Notation) -> Lines:
         word = f"a word of {notation.length} {notation.alphabet.unit}s"
         raise LineError(titles[0][0], f"{quoted(titles[0][1])} is not {word}")
     return lines
+
+
+def _numbers_columns(line: str, notation: Notation) -> bool:
+    """Whether the line is 0,1,2,... as pandas writes it. Our own output has spaces instead."""
+    items = fields(line)
+    parted = isinstance(notation.alphabet, SoftAlphabet) or re.search("[,;\t]", line)
+    return bool(parted) and len(items) > 2 and items == list(map(str, range(len(items))))
+
+
+def _refuse_header(number: int, line: str, below: Lines, notation: Notation) -> None:
+    """Raise if the header could as well be a word, or stands over a column of row numbers."""
+    if line[0] in ",;":
+        raise LineError(number, "the first column numbers the rows; save it with index=False")
+    if (notation.alphabet != BIT or notation.hexadecimal) and next(below, None):
+        raise LineError(
+            number,
+            f"{quoted(line)} could be a word or the columns' numbers, as pandas writes them; "
+            "put # before a header, or [ ] round a word",
+        )
 
 
 def _is_title(line: str, notation: Notation) -> bool:

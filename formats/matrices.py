@@ -1,7 +1,6 @@
 """A matrix over GF(2) in a file: alist, or rows of bits as text, CSV or a literal."""
 
 import io
-import logging
 import re
 from collections.abc import Iterable
 from contextlib import suppress
@@ -19,8 +18,6 @@ from majlogic.gen.codes.code import BIT
 from majlogic.gen.codes.matrices import LONGEST
 from majlogic.gen.errors import InputError
 
-_log = logging.getLogger("majlogic")
-
 # Perhaps assigned to a name, and wrapped in calls like `logical(` or `np.array(`.
 _LITERAL = re.compile(r"^(?:\w+\s*:?=\s*)?(?:[\w.]+\(\s*)*(?=\[)", re.MULTILINE)
 _INNERMOST = re.compile(r"\[([^][]*)\]")
@@ -34,23 +31,52 @@ class Matrix(NamedTuple):
 
 def read_matrix(path: Path) -> Matrix:
     """The matrix in a file, whose form is told by its content and not by its name."""
-    stream = io.BytesIO(re.sub(r"%.*", "", read_text(path)).encode())
+    return parse_matrix(read_text(path))
+
+
+def parse_matrix(text: str, *, strict: bool = True) -> Matrix:
+    """The matrix in a text.
+
+    Unless `strict`, an alist that looks transposed and a matrix of blocks are not refused. The
+    alist is then read as it stands, and each block as one row.
+    """
+    stream = io.BytesIO(_without_matlab_comments(text).encode())
     lines = list(read_lines(stream))
     shape = [len(line.split()) for _, line in lines[:3]]
     if shape[:2] == [2, 2] and shape[2:] > [2] and lines[0][1][0].isdigit():
-        return _alist(lines)
+        return _alist(lines, strict)
     text = "\n".join(line for _, line in lines)
     if literal := _LITERAL.search(text):
-        matrix = from_rows(_literal(text[literal.end() :]))
+        matrix = from_rows(_literal(text[literal.end() :], strict))
         above = lines[: text.count("\n", 0, literal.start())]
         if stray := next(untitled(iter([*above, (0, "0" * matrix.n)]), Notation(matrix.n, BIT)))[0]:
             raise LineError(stray, "this stands outside the matrix; put % before a comment")
         return matrix
+    if width := _width(lines):
+        lines = list(untitled(iter(lines), Notation(width, BIT)))
+    return from_rows((f"line {number}", line) for number, line in lines)
+
+
+def _width(lines: list[tuple[int, str]]) -> int | None:
+    """The bits in the last line that is a row."""
     for _, line in reversed(lines):
         with suppress(InputError):
-            lines = list(untitled(iter(lines), Notation(len(bit_string(line, None)), BIT)))
-            break
-    return from_rows((f"line {number}", line) for number, line in lines)
+            return len(bit_string(line, None))
+    return None
+
+
+def _without_matlab_comments(text: str) -> str:
+    """The text without `%` comments and `%{ %}` blocks, which may be nested. No line moves."""
+    opened, kept = [], []
+    for number, line in enumerate(text.split("\n"), 1):
+        if line.strip() == "%{":
+            opened.append(number)
+        kept.append("" if opened else line.partition("%")[0])
+        if opened and line.strip() == "%}":
+            opened.pop()
+    if opened:
+        raise LineError(opened[0], "this %{ comment is never closed; end it with %}")
+    return "\n".join(kept)
 
 
 def from_rows(written: Iterable[tuple[str, str]], n: int | None = None) -> Matrix:
@@ -71,18 +97,36 @@ def from_rows(written: Iterable[tuple[str, str]], n: int | None = None) -> Matri
     return Matrix(rows, n)
 
 
-def _literal(text: str) -> Iterable[tuple[str, str]]:
+def _literal(text: str, strict: bool) -> Iterable[tuple[str, str]]:
     """The rows of MATLAB's `[1 0; 0 1]`, or of a list for each row."""
+    text = re.sub(r"\.\.\.[^][\n]*\n", " ", text)
     rows = _INNERMOST.findall(text)
     if rest := re.sub(r"dtype=[\w.]+|[][()\s,;]", "", _INNERMOST.sub("", text)):
         raise InputError(f"the file must hold one matrix in full, but also has {quoted(rest)}")
     if len(rows) == 1:
-        rows = re.split(r"""[;\n]|(?<=["']),""", re.sub(r"\.\.\..*\n", " ", rows[0]))
+        rows = re.split(r"""[;\n]|(?<=["']),""", rows[0])
+    elif strict and _has_blocks(rows, _INNERMOST.split(text)[2:-1:2]):
+        raise InputError(
+            "the matrix is put together from blocks; write it in full, or if each inner bracket is "
+            "one row, give each a line of its own with no ; inside"
+        )
     filled = (row.strip().replace("\n", " ") for row in rows if row.strip(" \t\n,"))
     return ((f"row {number}", row) for number, row in enumerate(filled, 1))
 
 
-def _alist(lines: list[tuple[int, str]]) -> Matrix:
+def _has_blocks(lists: list[str], gaps: list[str]) -> bool:
+    """Whether MATLAB would read these lists, with these gaps between, as other than a row each."""
+    stacked = any(";" in gap for gap in gaps)
+    if any(";" in each.strip("; \n") or (stacked and "\n" in each.strip()) for each in lists):
+        return True
+    if all(";" in gap or "\n" in gap for gap in gaps):
+        return False
+    # Lists side by side are rows only as Python writes them, with commas throughout.
+    spaced = any(len(each.split()) > 1 and "," not in each for each in lists)
+    return stacked or spaced or not all("," in gap for gap in gaps)
+
+
+def _alist(lines: list[tuple[int, str]], strict: bool) -> Matrix:
     """MacKay's form: the sizes, the weights, then the ones of each column and of each row."""
     for number, line in lines:
         if not re.fullmatch(r"(?:[0-9]{1,9}(?:\s+|$))+", line):
@@ -103,7 +147,11 @@ def _alist(lines: list[tuple[int, str]]) -> Matrix:
     if m <= n:
         return Matrix(rows, n)
     # Some programs write the rows first. The two are told apart only if one reading is no code.
-    if len(linear.Span(rows)) < n:
-        _log.warning("the alist is read as %d checks on only %d positions", m, n)
-        return Matrix(rows, n)
-    return Matrix([bits.from_positions(m - row for row in set(each)) for each in lists[:n]], m)
+    if len(linear.Span(rows)) == n:
+        return Matrix([bits.from_positions(m - row for row in set(each)) for each in lists[:n]], m)
+    if strict:
+        raise InputError(
+            f"the alist has {m} checks on only {n} positions, so it looks transposed; if it is, "
+            f"put its columns before its rows, and if not, write the matrix as {m} rows of bits"
+        )
+    return Matrix(rows, n)

@@ -1,6 +1,5 @@
 """Files for `$readmemh` and `$readmemb`, and the dumps of `xxd -p`."""
 
-import logging
 import re
 from collections.abc import Iterator
 from itertools import chain, islice
@@ -12,12 +11,13 @@ from majlogic.formats.numerals import fields
 from majlogic.formats.quoting import quoted
 from majlogic.gen.codes.code import BIT
 
-_log = logging.getLogger("majlogic")
-
 _ADDRESS = re.compile(r"@[0-9a-f]+")
 
 _XXD_DIGITS = 60
 """On every line of `xxd -p` but the last."""
+
+_LINES_JUDGED = 256
+"""How many lines are read to see whether a file's numbers are bytes."""
 
 
 def is_dump(first: list[str], notation: Notation) -> bool:
@@ -27,8 +27,7 @@ def is_dump(first: list[str], notation: Notation) -> bool:
     if notation.shortest or not whole_bytes:
         return False
     if not re.fullmatch(r"(?:[0-9a-fA-F]{2})+", first[0]):
-        # No memory of words this wide is filled with numbers of one byte, several to a line.
-        return digits > 16 and bool(re.fullmatch(r"(?:[0-9a-fA-F]{2}(?:\s+|$)){2,}", first[0]))
+        return False
     size = len(first[0])
     if size == _XXD_DIGITS or 32 <= size <= digits // 2:
         return True
@@ -48,43 +47,62 @@ def dumped(found: Entries) -> Iterator[bytes]:
             raise LineError(line, f"{quoted(text)} is not bytes as xxd -p prints them") from None
 
 
-def cells(found: Entries, notation: Notation, form: str) -> Entries:
-    """The file without its `@` addresses: each binary word on its own, or a line's positions."""
-    address, said = 0, set()
-
-    def say_once(remark: str) -> None:
-        if remark not in said:
-            said.add(remark)
-            _log.warning("line %d: %s", line, remark)
-
-    first = list(islice(found, 1))
-    full = notation.digits if form == "hex" else notation.length
-    # A word in groups, like `11 eb`, is no number. The first line shows if the file has such.
-    groups = fields(first[0][1]) if first and form == "hex" and notation.alphabet == BIT else []
-    grouped = len(groups) > 1 and len("".join(groups)) == full and len(groups[-1]) > 1
-    padded = notation.alphabet == BIT and not notation.shortest
-    for line, text, listed in chain(first, found):
+def without_addresses(found: Entries) -> Entries:
+    """The lines without their `@` addresses. These may start anywhere, but must leave no gap."""
+    expected = None
+    for line, text, listed in found:
         items = fields(text)
-        if "@" in text:
-            for item in items:
-                if not _ADDRESS.fullmatch(item):
-                    address += 1
-                elif address != (address := int(item[1:], 16)):
-                    say_once("addresses jump; words are taken in the file's order")
-            items = [item for item in items if not _ADDRESS.fullmatch(item)]
-        else:
-            address += len(items)
-        items = ["".join(items)] if grouped and items else items
-        if grouped and any(len(item) != full for item in items):
-            raise LineError(line, f"{quoted(text)} does not have a word's {full} digits")
-        if padded and any(len(item) < full for item in items):
-            say_once("a number shorter than a word gets zeros in front")
+        for item in items:
+            if not _ADDRESS.fullmatch(item):
+                expected = (expected or 0) + 1
+            elif expected in (None, address := int(item[1:], 16)):
+                expected = address
+            else:
+                raise LineError(
+                    line,
+                    f"the address {item} is not the next one, @{expected:x}; fill the gap, or "
+                    "delete the addresses to take the words in the file's order",
+                )
+        if numbers := [item for item in items if not _ADDRESS.fullmatch(item)]:
+            yield line, " ".join(numbers), listed
+
+
+def cells(found: Entries, notation: Notation, form: str, *, typed: bool) -> Entries:
+    """The numbers of a memory's file: each binary word on its own, or a line's positions.
+
+    Input that is being `typed` is not read ahead.
+    """
+    found = without_addresses(found)
+    if form == "hex" and notation.digits > 2:
+        head = list(islice(found, 1 if typed else _LINES_JUDGED))
+        _refuse_pieces(head, notation)
+        found = chain(head, found)
+    for line, text, listed in found:
+        items = text.split()
         if form == "memb":
             items = [_from_memb(item, notation, line) for item in items]
         if notation.alphabet == BIT:
             yield from ((line, item, False) for item in items)
-        elif items:
+        else:
             yield line, " ".join(items), listed
+
+
+def _refuse_pieces(head: list[tuple[int, str, bool]], notation: Notation) -> None:
+    """Raise if the first lines' numbers could as well be the pieces of wider ones."""
+    rows = [[len(item.removeprefix("0x")) for item in text.split()] for _, text, _ in head]
+    sizes = [size for row in rows for size in row]
+    if len(sizes) < 2:
+        return
+    first, is_word = rows[0], notation.alphabet == BIT
+    in_groups = len(first) > 1 and min(first) > 1 and sum(first) == notation.digits
+    in_pieces = len(first) > 1 and set(first) in ({2}, {4}, {8}) and first[0] < notation.digits
+    if set(sizes) == {2} or (is_word and (in_groups or in_pieces)):
+        whole = "word" if is_word else notation.alphabet.unit
+        raise LineError(
+            head[0][0],
+            f"each number in {quoted(head[0][1])} could be a {whole} or a piece of one; give "
+            f"--from bytes if they are bytes, or write each {whole} as {notation.digits} digits",
+        )
 
 
 def _from_memb(item: str, notation: Notation, line: int) -> str:

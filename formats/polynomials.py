@@ -11,6 +11,9 @@ from majlogic.gen.errors import InputError
 
 _SPELLINGS = "write it like x^4+x+1, 0x13, 0o23, 0b10011 or 4,1,0"
 
+_NARROWEST_CRC = 16
+"""The polynomials of narrower CRCs, read in full, are the generators of many everyday codes."""
+
 # Typeset minus signs, the circled plus and multiplication dots, as pasted from a paper.
 _SIGNS = str.maketrans("-\u2212\u2013\u2295\u00b7\u22c5\u00d7", "++++***")
 _LABEL = re.compile(r"^[a-z]\w*\s*(\([a-z]\))?\s*=\s*")
@@ -34,14 +37,56 @@ def parse_polynomial(text: str | int | list[int]) -> int:
     return polynomial
 
 
-def _parse(text: str) -> int:
+def top_term(written: str | int | list[int], length: int | None, option: str) -> int | None:
+    """The degree of a generator that, as a number, could be a CRC's without its top term.
+
+    It is None for any other generator. One that is in fact written as a number is refused.
+    `option` is how the user would state the degree.
+    """
+    polynomial = parse_polynomial(written)
+    if not isinstance(length, int) or length <= _NARROWEST_CRC:
+        return None
+    from amaranth.lib.crc import catalog
+
+    known = [crc for name, crc in vars(catalog).items() if name.startswith("CRC")]
+    for crc in sorted(known, key=lambda crc: -crc.crc_width):
+        if not _NARROWEST_CRC <= (width := crc.crc_width) < length:
+            continue
+        if polynomial not in (crc.polynomial, bits.reverse(crc.polynomial, width)):
+            continue
+        degree = poly.degree(polynomial)
+        if not isinstance(written, int) and _number(_plain(str(written))) is None:
+            return degree
+        reflected = (
+            "" if polynomial == crc.polynomial else f"the reflection of {crc.polynomial:#x}, "
+        )
+        as_it_is = f", or add {option}{degree} if you mean {poly.text(polynomial)}"
+        raise InputError(
+            f"{polynomial:#x} is {reflected}the polynomial of a {width}-bit CRC without its term "
+            f"x^{width}; for that CRC give {crc.polynomial:#x} with {option}{width}"
+            + (as_it_is if polynomial & 1 else "")
+        )
+    return None
+
+
+def _plain(text: str) -> str:
+    """The text without typography, quotes, or a label like `g(x) =`."""
     plain = unicodedata.normalize("NFKC", text).lower().translate(_SIGNS).strip(' \t\r\n"$.')
-    plain = _LABEL.sub("", plain)
+    return _LABEL.sub("", plain)
+
+
+def _number(plain: str) -> int | None:
+    """The value of a polynomial that is written as one number, or else None."""
     number = _VERILOG.sub(lambda base: "0" + base[1].replace("h", "x"), plain).replace("_", "")
     if _PREFIXED.fullmatch(number):
         return int(number, 0)
-    if re.fullmatch(r"[0-9]{2,}", number):
-        return _bare_number(number)
+    return _bare_number(number) if re.fullmatch(r"[0-9]{2,}", number) else None
+
+
+def _parse(text: str) -> int:
+    plain = _plain(text)
+    if (number := _number(plain)) is not None:
+        return number
     if listed := _EXPONENTS.fullmatch(plain):
         return _from_exponents(re.findall(r"\d+", listed[1]), text)
     # Spaces go, except between digits, where they would join two numbers into one.

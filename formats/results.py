@@ -1,7 +1,6 @@
 """Writing words and a decoder's answers, a batch at a time."""
 
 import json
-import logging
 from collections.abc import Callable, Iterable
 
 import numpy as np
@@ -9,8 +8,6 @@ import numpy as np
 from majlogic.formats.notation import Notation
 from majlogic.formats.raw import write_raw
 from majlogic.gen.codes.code import Alphabet
-
-_log = logging.getLogger("majlogic")
 
 
 class ResultWriter:
@@ -21,7 +18,6 @@ class ResultWriter:
     ) -> None:
         self._write, self._alphabet, self._form = write, alphabet, form
         self._notation = Notation(length, alphabet, hexadecimal=form == "hex")
-        self._failed = 0
         self._listing = False
 
     def words(self, words: np.ndarray) -> None:
@@ -35,7 +31,6 @@ class ResultWriter:
     def answers(
         self, words: np.ndarray, failed: np.ndarray, errors: np.ndarray, had_erasures: np.ndarray
     ) -> None:
-        self._failed += int(failed.sum())
         if self._form == "binary":
             self.words(words)
             return
@@ -50,8 +45,6 @@ class ResultWriter:
     def finish(self) -> None:
         if self._form == "json":
             self._write(b"\n]\n" if self._listing else b"[]\n")
-        if self._form == "binary" and self._failed:
-            _log.warning("%d of the words failed, which raw bytes cannot show", self._failed)
 
     def _lines(self, lines: Iterable[str]) -> None:
         self._write("".join(f"{line}\n" for line in lines).encode())

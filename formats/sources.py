@@ -3,11 +3,12 @@
 import os
 import re
 from collections.abc import Callable, Mapping
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 from majlogic.formats.code_file import parse_message, read_code, read_matrix_code, refuse_message
-from majlogic.formats.polynomials import parse_polynomial
+from majlogic.formats.polynomials import parse_polynomial, top_term
 from majlogic.formats.quoting import quoted
 from majlogic.gen import limits
 from majlogic.gen.codes import catalogue
@@ -32,6 +33,15 @@ def read_options(given: Mapping[str, Any]) -> Options:
     } | dict.fromkeys(MATRIX_FILES, _path)
     values |= {name: parse(values[name]) for name, parse in parsers.items() if name in values}
     return Options(**values)
+
+
+def typed_options(given: Mapping[str, Any]) -> Options:
+    """The options as a user gives them, where a `poly` may need its `crc` to be unambiguous."""
+    options = read_options(given)
+    if options.poly is None or options.crc is not None:
+        return options
+    # A bundle stores the polynomial as a number, and so has to state its degree.
+    return replace(options, crc=top_term(given["poly"], options.length, "--crc "))
 
 
 def _path(value: Any) -> str:
@@ -67,14 +77,14 @@ def load(source: str | None, options: Options) -> Code:
     if len(ways) > 1:
         raise InputError(f"give either {ways[0]} or {ways[1]}, not both")
     if options.poly is not None:
-        refuse_message(options)
-        return from_polynomial(options.poly, options.length, "--length")
-    if options.length is not None:
-        raise InputError(f"--length goes with --poly, not with {ways[0]}; leave it out")
+        refuse_message(options.message)
+        return from_polynomial(options.poly, options.length, "--length", options.crc)
+    if stray := [name for name in ("length", "crc") if name in options.given()]:
+        raise InputError(f"{flag(stray[0])} goes with --poly, not with {ways[0]}; leave it out")
     if source is None:
         return read_matrix_code(Path(options.given()[defining[0]]), defining[0], options)
     if not (path := file_of(source, options)):
-        refuse_message(options)
+        refuse_message(options.message)
         return catalogue.lookup(source, options)
     if is_alist(path):
         return read_matrix_code(path, "parity_check", options)

@@ -6,10 +6,9 @@ import re
 import tomllib
 from collections.abc import Collection
 from contextlib import suppress
-from pathlib import Path
 from typing import Any
 
-from majlogic.formats.lines import TYPESET, LineError, read_text
+from majlogic.formats.lines import TYPESET, LineError
 from majlogic.formats.quoting import quoted
 from majlogic.gen import limits
 from majlogic.gen.errors import InputError
@@ -19,8 +18,7 @@ _log = logging.getLogger("majlogic")
 # Controls, line breaks, and the marks that reverse the text after them.
 _CONTROL = re.compile(r"[\0-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069]")
 _SLASH_COMMENT = re.compile(r"""^((?:[^"'#/\n]|"[^"\n]*"|'[^'\n]*')*+)//""", re.MULTILINE)
-# A damaged first key, like `mask: 0x5412`, is no title.
-_TITLE = re.compile(r"(?i)\s*(?!(?:name|mask|extend|shorten|length|poly)\b)(\w[^=\n]*)\n")
+_TITLE = re.compile(r"\s*((\w[\w-]*+)[^=\n]*)\n")
 
 
 class Table:
@@ -81,16 +79,17 @@ class Table:
         return Table(value if isinstance(value, dict) else {"code": value})
 
 
-def read_table(path: Path) -> Table:
-    text = read_text(path)
+def parse_table(text: str, keys: Collection[str]) -> Table:
+    """The table in a text. A first line without `=` is a title, unless it begins with a key."""
     with suppress(InputError):
         return Table(_parse(text))
-    # What is not TOML, but can mean only one thing, is put right. No line moves.
+    # These repairs move no line, so that an error still names the right one.
     text = _SLASH_COMMENT.sub(r"\1#", re.sub(r"(?m)^```\w*$", "", text.translate(TYPESET)))
-    if not (title := _TITLE.match(text)):
+    title = _TITLE.match(text)
+    if not title or title[2].lower().replace("-", "_") in keys:
         return Table(_parse(text))
     table = Table(_parse(f"{text[: title.start(1)]}#{text[title.start(1) :]}"))
-    _log.warning("%s: skipped the title %s", path, quoted(title[1]))
+    _log.warning("skipped %s as a title", quoted(title[1]))
     return table
 
 
@@ -102,7 +101,8 @@ def _parse(text: str) -> dict[str, Any]:
         raise LineError(
             int(place[1]) if place else text.rstrip().count("\n") + 1,
             f"this is not TOML ({str(error).partition(' (at ')[0][:80].lower()}); "
-            "write key = value, with text, polynomials and rows in quotes",
+            "write key = value, with text, polynomials and rows in quotes, "
+            "or put # before the line",
         ) from None
     except (RecursionError, ValueError):
         raise InputError("holds a list nested too deeply or a number too long for TOML") from None

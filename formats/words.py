@@ -67,7 +67,7 @@ def _arrays(
             yield from read_raw(memories.dumped(found), notation, size)
             return
     if form != "text":
-        found = memories.cells(found, notation, form)
+        found = memories.cells(found, notation, form, typed=stream.isatty())
     for _, rows in groupby(_rows(found, notation, form, no_erasures), len):
         while batch := list(islice(rows, size)):
             yield np.array(batch)

@@ -26,6 +26,7 @@ class BinaryCode(Code):
         {
             "poly",
             "length",
+            "crc",
             "shorten",
             "extend",
             "mask",

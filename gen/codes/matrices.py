@@ -1,6 +1,5 @@
 """The user's own binary code, from a generator or a parity-check matrix."""
 
-import logging
 from collections.abc import Sequence
 from dataclasses import replace
 
@@ -10,8 +9,6 @@ from majlogic.gen.errors import InputError
 
 LONGEST = 8192
 """The most rows or columns. Memory for the generator grows with the square of the length."""
-
-_log = logging.getLogger("majlogic")
 
 
 def from_generator(rows: Sequence[int], n: int) -> BinaryCode:
@@ -30,29 +27,33 @@ def from_generator(rows: Sequence[int], n: int) -> BinaryCode:
         span.add(row)
     if len(rows) == n:
         raise InputError(f"generator must have fewer rows than columns, not {n} of each")
-    return _recognised(tuple(rows), n, ())
+    return _linear_code(tuple(rows), n, ())
 
 
 def from_parity_check(rows: Sequence[int], n: int, message: str | None = None) -> BinaryCode:
     """The code with these checks, which may be redundant.
 
-    `message` is `first`, `last`, or positions in wire order with commas between. Without it, the
-    message is the earliest positions that can carry it.
+    `message` is `first`, `last`, positions in wire order with commas between, or `earliest` for
+    the earliest positions that can carry it. That is the default, unless the check bits seem to
+    come first.
     """
     basis = linear.null_space(rows, n)
     if not 0 < len(basis) < n:
         fault = "every row is zero" if basis else f"its rank is {n}, so no word but zero passes"
         raise InputError(f"the parity-check matrix defines no code: {fault}")
-    if message is not None:
-        return _recognised(_systematic(basis, n, message), n, tuple(rows))
-    k = len(basis)
-    if n - k > 1 and {row >> k for row in rows} >= {1 << p for p in range(n - k)}:
-        _log.warning(
-            "the parity-check matrix begins with an identity, but the message is taken from the "
-            "earliest positions; give --message last if the check bits come first, or else "
-            "--message first"
+    if message is not None and message != "earliest":
+        return _linear_code(_systematic(basis, n, message), n, tuple(rows))
+    generator, k = tuple(linear.echelon(basis)), len(basis)
+    identity = {1 << column for column in range(n - k)}
+    leads = identity <= {row >> k for row in rows}
+    if message is None and leads and not identity <= {row & bits.ones(n - k) for row in rows}:
+        earliest = "first" if generator[-1].bit_length() == n - k + 1 else "earliest"
+        raise InputError(
+            "the parity-check matrix begins with an identity, so its check bits may come first; "
+            f"give --message last if they do, or --message {earliest} to take the message from "
+            "the earliest positions (in a TOML file, the key message)"
         )
-    return _recognised(tuple(linear.echelon(basis)), n, tuple(rows))
+    return _linear_code(generator, n, tuple(rows))
 
 
 def _systematic(basis: list[int], n: int, message: str) -> tuple[int, ...]:
@@ -75,7 +76,7 @@ def _systematic(basis: list[int], n: int, message: str) -> tuple[int, ...]:
     return tuple(bits.from_array(bits.to_array(reduced, n)[:, back]))
 
 
-def _recognised(rows: tuple[int, ...], n: int, checks: tuple[int, ...]) -> BinaryCode:
+def _linear_code(rows: tuple[int, ...], n: int, checks: tuple[int, ...]) -> BinaryCode:
     """A code that proves to be cyclic is marked so, which opens the serial forms to it."""
     code = BinaryCode(name=f"linear-{n}-{len(rows)}", length=n, rows=rows, given_checks=checks)
     basis = tuple(linear.echelon(rows))

@@ -9,12 +9,18 @@ from majlogic.gen.codes.division import Division
 from majlogic.gen.errors import InputError
 
 
-def from_polynomial(generator: int, n: int | None, length_option: str) -> BinaryCode:
+def from_polynomial(
+    generator: int, n: int | None, length_option: str, crc: int | None = None
+) -> BinaryCode:
     """The words of n bits that are a message and its remainder.
 
     Where n is no period of the generator, the code is a shortened one. `length_option` is how the
-    user would give n.
+    user would give n. With `crc`, the generator has that degree, and may lack its top term.
     """
+    if crc is not None:
+        if (degree := poly.degree(generator)) > crc:
+            raise InputError(f"--crc must be at least the polynomial's degree, {degree}, not {crc}")
+        generator |= 1 << crc
     shown = poly.text(generator) if generator.bit_count() <= 40 else "the polynomial"
     if generator == 1 or not generator & 1:
         raise InputError(

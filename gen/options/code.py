@@ -12,12 +12,19 @@ class CodeOptions:
     length: int | None = option(
         "The length of the --poly code.", "N", bounds=(2, limits.CYCLIC_LENGTH)
     )
+    crc: int | None = option(
+        "The degree of a --poly that is written without its top term, as CRCs are.",
+        "W",
+        bounds=(1, limits.LENGTH),
+    )
     parity_check: str | None = option(
         "Your own parity-check matrix, in place of CODE: alist, text, CSV or MATLAB.", "FILE", str
     )
     generator: str | None = option("Your own generator matrix, likewise.", "FILE", str)
     message: str | None = option(
-        "Where a parity-check matrix has its message: first, last or P,P,... from 0.", "WHERE", str
+        "Where a parity-check matrix has its message: first, last, earliest or P,P,... from 0.",
+        "WHERE",
+        str,
     )
     shorten: int = option(
         "Drop the first S message positions.", "S", bounds=(0, limits.CYCLIC_LENGTH), default=0

@@ -1,13 +1,15 @@
 """The user's own code, from `--poly` or a TOML file."""
 
+import binascii
 import json
 from itertools import product
 
 import pytest
+from command_line import run
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
-from majlogic.formats.sources import load
+from majlogic.formats.sources import load, typed_options
 from majlogic.gen import limits
 from majlogic.gen.errors import InputError
 from majlogic.gen.options import Options
@@ -99,10 +101,44 @@ def test_the_wire_of_a_reed_solomon_code(code):
     ("key", "value", "fixed"),
     [("first_root", 1, 0), ("root_step", 2, 1), ("field", 0x187, "0x11d")],
 )
-def test_a_key_that_contradicts_its_preset_is_ignored_aloud(key, value, fixed, code, caplog):
-    made = code(f'code = "dvb-rs"\n{key} = {value}')
-    assert (made.field.polynomial, made.first_root, made.root_step) == (0x11D, 0, 1)
-    assert caplog.messages == [f"the key {key} is ignored, since dvb-rs fixes it at {fixed}"]
+def test_a_key_that_contradicts_its_preset_is_refused(key, value, fixed, code):
+    with pytest.raises(InputError, match=f"dvb-rs fixes {key} at {fixed}; delete the key {key}"):
+        code(f'code = "dvb-rs"\n{key} = {value}')
+    assert code(f'code = "dvb-rs"\n{key} = {fixed}').first_root == 0
+
+
+@pytest.mark.parametrize(
+    ("number", "length", "advice"),
+    [
+        ("0x1021", 17, "give 0x1021 with --crc 16, or add --crc 12"),
+        ("4129", 56, "give 0x1021 with --crc 16"),
+        ("0x04C11DB7", 64, "give 0x4c11db7 with --crc 32"),
+        ("0xA001", 40, "give 0x8005 with --crc 16"),
+        ("0xEDB88320", 64, "give 0x4c11db7 with --crc 32"),
+    ],
+)
+def test_a_crc_polynomial_without_its_top_term_is_refused(number, length, advice):
+    assert advice in run("show", "--poly", number, "--length", length).refusal
+
+
+def test_crc_sets_the_top_term(code):
+    message = b"123456789"
+    arguments = ("--poly", "0x1021", "--crc", 16, "--length", 88, "--binary", "--to", "binary")
+    word = run("encode", *arguments, stdin=message).raw
+    assert word == message + binascii.crc_hqx(message, 0).to_bytes(2, "big")
+    assert code("poly = 0x1021\ncrc = 16\nlength = 88").k == 72
+    assert (
+        "degree, 12, not 8" in run("show", "--poly", "0x1021", "--crc", 8, "--length", 40).refusal
+    )
+    assert "--crc goes with --poly" in run("show", "bch-15-7", "--crc", 8).refusal
+
+
+def test_terms_or_a_short_length_leave_no_doubt():
+    assert load(None, typed_options({"poly": "0x1021", "length": 16})).k == 4
+    options = typed_options({"poly": "x^12+x^5+1", "length": 20})
+    assert load(None, options).k == 8
+    # A manifest holds the polynomial as a number, and its command must still be accepted.
+    assert typed_options(options.written()) == options
 
 
 def test_a_bch_code_on_another_field(code):
@@ -128,6 +164,7 @@ def test_a_bch_code_on_another_field(code):
         (f"{GENERATOR}k = 3", "k is given as 3, but the code has k = 4"),
         (f'{GENERATOR}mask = "101"', "mask: '101' has 3 bits where 7"),
         (f"mask: 0x55\n{GENERATOR}", "line 1: .* is not TOML"),
+        ('interleave 2\ncode = "rs-7-3"', "line 1: .* is not TOML"),
         (f'{GENERATOR}name = "a\\nb"', "name must be one line"),
         (f'{GENERATOR}name = "{"a" * 101}"', "name must be up to 100 characters"),
         ('generator = ["1100", "0110", "1010"]', "row 3 is the sum of rows 1, 2"),
@@ -189,7 +226,9 @@ reusing_the_folder = settings(suppress_health_check=list(HealthCheck))
 @reusing_the_folder
 def test_parity_checks_give_exactly_the_words_that_pass_them(code, checks):
     passing = {w for w in range(128) if all((w & check).bit_count() % 2 == 0 for check in checks)}
-    text = f"parity_check = {json.dumps([f'{check:07b}' for check in checks])}"
+    text = (
+        f"parity_check = {json.dumps([f'{check:07b}' for check in checks])}\nmessage = 'earliest'"
+    )
     if not any(checks):
         with pytest.raises(InputError, match="every row is zero"):
             code(text)

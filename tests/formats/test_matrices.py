@@ -54,6 +54,10 @@ def file(tmp_path):
         "% three checks\nH = [1 1 0 1 0 0; 0 1 1 0 1 0; 1 0 1 0 0 1];\n",
         "H = logical([ ...\n 1,1,0, ... first\n 1,0,0 % one\n 0,1,1,0,1,0;\n 1,0,1,0,0,1\n]);",
         "[1 1 0 1 0 0]\n[0 1 1 0 1 0]\n[1 0 1 0 0 1]\n",
+        "%{\nOld: [1 1]\n%}\nH = [1 1 0 1 0 0\n %{\n%{\n%}\n1 1 1 1 1 1\n %}\n011010; 101001];",
+        "H = [[1 1 0 1 0 0]; [0 1 1 0 1 0]; [1 0 1 0 0 1]];",
+        str(H),
+        str(np.array(H)),
         '["110100", "011010", "101001"]',
         json.dumps(H, indent=1),
         repr(np.array(H, np.uint8)),
@@ -77,6 +81,14 @@ def test_each_way_to_keep_a_matrix(file, content):
         ("H = [1 1 0; 0 1]", "row 2: .* has 2 bits where 3"),
         ("H = [1 1 0; 0 1 1]';", "one matrix in full"),
         ("G = [1 1 1];\nH = [1 1 0; 0 1 1];", "one matrix in full"),
+        ("G = [[1 0; 0 1] [0 1; 1 1]]", "put together from blocks"),
+        ("G = [[1 0] [0 1]; [0 1] [1 1]]", "put together from blocks"),
+        ("G = [[1,0],[0,1]; [0,1],[1,1]]", "put together from blocks"),
+        ("G = [[1 0\n0 1], [0 1\n1 1]]", "put together from blocks"),
+        ("G = [[1 0 1\n0 1 1]; [0 1 0\n1 1 1]]", "put together from blocks"),
+        ("1 1 0\n%{\n0 1 1\n", "line 2: this %{ comment is never closed"),
+        (",0,1,2\n0,1,0,1\n1,0,1,1\n", "line 1: the first column numbers the rows"),
+        (alist(np.transpose([*H, H[0]])), "6 checks on only 4 positions, so it looks transposed"),
         ("H = [eye(3) P];", "row 1: .* holds 'e'"),
         ("1 1 0\n[0 1 1]\n", "line 1: this stands outside the matrix"),
         (alist(H)[:-3], "has 17 entries where its weights say 18"),
@@ -111,11 +123,12 @@ def test_the_message_stands_where_it_is_said_to(file, where, positions):
     assert (majlogic.decode(design, words ^ np.eye(3, 6, 2, np.uint8)).words == messages).all()
 
 
-def test_an_identity_in_front_is_warned_of_unless_the_message_is_placed(file):
+def test_an_identity_in_front_is_refused_unless_the_message_is_placed(file):
     rows = json.dumps(CHECKS_FIRST)
-    assert "give --message last" in run("show", file(f"parity_check = {rows}")).err
-    for content in (f'parity_check = {rows}\nmessage = "last"', f"parity_check = {H}"):
-        assert "--message" not in run("show", file(content)).err
+    assert "give --message last" in run("show", file(f"parity_check = {rows}")).refusal
+    at_both_ends = [row[3:] + row for row in H]
+    for content in (f'parity_check = {rows}\nmessage = "last"', f"parity_check = {at_both_ends}"):
+        assert run("show", file(content)).status == 0
 
 
 @pytest.mark.parametrize(
@@ -124,7 +137,7 @@ def test_an_identity_in_front_is_warned_of_unless_the_message_is_placed(file):
         ("--parity-check M --message 0,1", "3 different positions, 0 to 5"),
         ("--parity-check M --message 0,1,6", "3 different positions, 0 to 5"),
         ("--parity-check M --message 0,1,3", "cannot include position 3.*0,1,2 would do"),
-        ("--parity-check M --message middle", "first, last or positions"),
+        ("--parity-check M --message middle", "first, last, earliest or positions"),
         ("--generator M --message last", "goes with a parity-check matrix"),
         ("bch-15-7 --message last", "goes with a parity-check matrix"),
         ("--generator M --parity-check M", "either --parity-check or --generator"),

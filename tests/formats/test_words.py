@@ -7,6 +7,7 @@ from contextlib import suppress
 
 import numpy as np
 import pytest
+from command_line import run
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
@@ -16,9 +17,10 @@ from majlogic.formats.words import read_words
 from majlogic.gen import limits
 from majlogic.gen.codes.code import BIT, Alphabet
 from majlogic.gen.errors import InputError
+from majlogic.gen.soft.alphabet import SoftAlphabet
 
 BYTE, NIBBLE, SAMPLE = Alphabet(8), Alphabet(4), Alphabet(20, signed=True)
-TEN_BITS, SIXTEEN_BITS, SOFT = Alphabet(10), Alphabet(16), Alphabet(4, signed=True)
+TEN_BITS, SIXTEEN_BITS, SOFT = Alphabet(10), Alphabet(16), SoftAlphabet(4)
 
 BITS = [[1, 0, 1, 1, 0, 0, 1], [0, 0, 0, 0, 1, 1, 1]]
 SYMBOLS = [[0x0B, 0xA2, 0x10], [0x20, 0x00, 0xFF]]
@@ -210,14 +212,50 @@ def test_readmemh_files(caplog):
     assert read("0b\n", form="hex") == [[0, 0, 0, 1, 0, 1, 1]]
     assert read("0b\na2\n10\n@3 20\n00\nff\n", 3, BYTE, form="hex") == SYMBOLS
     assert read("0000c ffed4 01194\n00000\n00007\nfffff\n", 3, SAMPLE, form="hex") == SAMPLES
+    assert read("@10 59\n@11\n7\n", form="hex") == BITS
     assert not caplog.records
-    assert read("59\n@10\n7\n", form="hex") == BITS
-    assert [message[:22] for message in caplog.messages] == [
-        "line 2: addresses jump",
-        "line 3: a number short",
-    ]
+    for address in ("@10", "@0"):
+        with pytest.raises(InputError, match=f"line 2: the address {address} is not the next one"):
+            read(f"59\n{address}\n7\n", form="hex")
     with pytest.raises(InputError, match="line 4: the last word ends after 1 of its 3 symbols"):
         read("0b\na2\n10\n20\n", 3, BYTE, form="hex")
+
+
+@pytest.mark.parametrize(
+    ("text", "length", "alphabet"),
+    [
+        ("00 1f\n", 16, BIT),
+        ("00\n1f\n", 16, BIT),
+        ("@00000000\n82 CD E9 67 99 B7\n", 24, BIT),
+        ("82c de9\n", 24, BIT),
+        ("0001 0002 0003 0004\n", 32, BIT),
+        ("00 1f 01 02\n", 2, SIXTEEN_BITS),
+    ],
+)
+def test_numbers_that_could_be_pieces_of_wider_ones_are_refused(text, length, alphabet):
+    with pytest.raises(InputError, match=r"or a piece of one; give --from bytes"):
+        read(text, length, alphabet, form="hex")
+
+
+def test_a_short_number_gets_zeros_in_front():
+    assert read("1f\n20\n3a5\n", 12, form="hex") == read("0x01f\n0x020\n0x3a5\n", 12)
+
+
+@pytest.mark.parametrize(
+    ("header", "alphabet"),
+    [("0,1,2", SOFT), ("0 1 2", SOFT), ("0\t1\t2", SAMPLE), ('"0";"1";"2"', NIBBLE)],
+)
+def test_the_header_of_pandas_is_not_taken_for_a_word(header, alphabet):
+    with pytest.raises(InputError, match=r"line 1: .* as pandas writes them; put # before"):
+        read(f"{header}\n3,2,1\n", 3, alphabet)
+    assert read("[0,1,2]\n3,2,1\n0,1,2", 3, alphabet) == [[0, 1, 2], [3, 2, 1], [0, 1, 2]]
+
+
+def test_raw_output_with_a_failed_word_is_written_and_ends_with_status_1():
+    outcome = run("decode", "golay24", "--to", "binary", stdin="0xffffff\n0x00000f\n")
+    assert (outcome.status, outcome.raw[:2], len(outcome.raw)) == (1, b"\xff\xf0", 4)
+    assert "1 of 2 words failed" in outcome.err
+    assert run("decode", "golay24", "--to", "binary", stdin="0x000007\n").status == 0
 
 
 def test_a_memory_file_is_read_whatever_its_line_breaks():
