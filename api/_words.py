@@ -23,12 +23,12 @@ MESSAGES_ARE_WHOLE = "a message cannot have one"
 
 
 def encode(design: Design, messages: Words) -> np.ndarray:
-    """The word on the wire for each of the `messages`, text or rows, by the `design`'s model."""
+    """Encode the `messages`, which are text or rows, with the golden model of the `design`."""
     return model(design).encode(_batch(messages, None, design.message, MESSAGES_ARE_WHOLE).words)
 
 
 def decode(design: Design, words: Words, erased: ArrayLike | None = None) -> Decoded:
-    """What the decoder answers to each word, by the golden model.
+    """Decode each word with the golden model.
 
     Args:
         design: What `majlogic.design` gave.
@@ -46,7 +46,7 @@ def simulate(
     engine: str = "amaranth",
     vcd: str | os.PathLike[str] | None = None,
 ) -> Decoded:
-    """What the decoder answers to each word, by running its RTL cycle by cycle.
+    """Decode each word by running the decoder's RTL cycle by cycle.
 
     Args:
         design, words, erased: As for `decode`.
@@ -115,7 +115,7 @@ def _from_text(text: str, framing: Framing, refusal: str | None) -> Batch:
 
 def _rows(values: object, framing: Framing, name: str) -> np.ndarray:
     shortest = framing.shortest or framing.length
-    length = f"{shortest} to " * (shortest < framing.length) + str(framing.length)
+    length = f"{shortest} to {framing.length}" if shortest < framing.length else str(shortest)
     try:
         rows = np.atleast_2d(np.asarray(values))
     except ValueError:

@@ -35,7 +35,7 @@ def _design_options(*, several_methods: bool) -> list[click.Option]:
                 "metavar": name.upper(),
                 "multiple": several,
                 "help": f"{option.help}: {', '.join(option.choices)}."
-                + " Repeat it to compare." * several,
+                + (" Repeat it to compare." if several else ""),
             }
         elif option.metavar:
             details = {"type": option.type, "metavar": option.metavar, "help": option.help}

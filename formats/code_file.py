@@ -72,7 +72,7 @@ def matrix_code(matrix: Matrix, key: str, message: str | None) -> BinaryCode:
 
 
 def parse_message(value: Any) -> str:
-    """`first`, `last`, `earliest`, or the positions of the message with commas between."""
+    """Return `first`, `last`, `earliest`, or the message's positions with commas between."""
     text = ",".join(map(str, value)) if isinstance(value, list | tuple | range) else str(value)
     text = ",".join(text.lower().replace(",", " ").split())
     if not re.fullmatch(r"first|last|earliest|[0-9]{1,9}(,[0-9]{1,9})*", text):
@@ -116,25 +116,25 @@ def _code(table: Table, options: Options, *, nested: bool) -> Code:
     if len(given) > 1:
         raise InputError(f"{given[0]} and {given[1]} each define the code; keep one")
     if not given:
-        return _undefined(table, options, nested=nested)
+        return _implied_code(table, options, nested=nested)
     table.allow((*_ALWAYS, *given, *_DEFINITIONS[given[0]]))
     if given == ["outer"]:
-        return _checked(_concatenated(table), table)
+        return _check_size(_concatenated_code(table), table)
     if given == ["code"]:
-        return _named(table.text("code"), table, options)
-    return _checked(_adjusted(_binary(table, given[0], options), table), table)
+        return _catalogue_code(table.text("code"), table, options)
+    return _check_size(_apply_keys(_binary_code(table, given[0], options), table), table)
 
 
-def _undefined(table: Table, options: Options, *, nested: bool) -> Code:
+def _implied_code(table: Table, options: Options, *, nested: bool) -> Code:
     """With no defining key, a table holds a name from the catalogue or a Reed-Solomon code."""
     n, k = table.integer("n", 1), table.integer("k", 0)
     if n is not None and k is not None and (nested or any(key in table for key in _FIELD)):
         table.allow((*_ALWAYS, *_FIELD, *_WIRE))
         code = reed_solomon(table.text("name") or f"rs-{n}-{k}", n, k, **field_keys(table))
-        return _adjusted(code, table)
+        return _apply_keys(code, table)
     if nested and "name" in table:
         table.allow((*_ALWAYS, *_DEFINITIONS["code"]))
-        return _named(table.text("name"), table, options)
+        return _catalogue_code(table.text("name"), table, options)
     raise InputError(
         "no code is defined; give poly with length, generator, parity_check, "
         "code with a name, n and k with field, or the tables [outer] and [inner]"
@@ -149,7 +149,7 @@ def field_keys(table: Table) -> dict[str, Any]:
     }
 
 
-def _named(name: str, table: Table, options: Options) -> Code:
+def _catalogue_code(name: str, table: Table, options: Options) -> Code:
     code = catalogue.lookup(name, replace(options, **field_keys(table)))
     taken = code.options | ({"basis"} if isinstance(code, ReedSolomonCode) else set())
     table.allow((*_ALWAYS, "code", *(key for key in _DEFINITIONS["code"] if key in taken)))
@@ -159,7 +159,7 @@ def _named(name: str, table: Table, options: Options) -> Code:
                 f"{code.name} fixes {key} at {hex(fixed) if key == 'field' else fixed}; delete the "
                 f"key {key} to keep that code, or give n, k and field in place of code"
             )
-    return _checked(_adjusted(code, table), table)
+    return _check_size(_apply_keys(code, table), table)
 
 
 def contradicting_keys(code: ReedSolomonCode, table: Table) -> dict[str, int]:
@@ -169,7 +169,7 @@ def contradicting_keys(code: ReedSolomonCode, table: Table) -> dict[str, int]:
     return {key: value for key, value in fixed.items() if given[key] not in (None, value)}
 
 
-def _concatenated(table: Table) -> Code:
+def _concatenated_code(table: Table) -> Code:
     parts: list[Any] = []
     for key in ("outer", "inner"):
         part = table.table(key)
@@ -180,7 +180,7 @@ def _concatenated(table: Table) -> Code:
     return concatenate(table.text("name") or "concat", *parts)
 
 
-def _binary(table: Table, key: str, options: Options) -> BinaryCode:
+def _binary_code(table: Table, key: str, options: Options) -> BinaryCode:
     length = table.integer("length", 2)
     if key == "poly":
         written = table.values[key]
@@ -212,8 +212,8 @@ def _bits(value: Any) -> str:
     return value
 
 
-def _adjusted(code: Code, table: Table) -> Code:
-    """The code as the keys alter it, each like the option of its name. The mask comes last."""
+def _apply_keys(code: Code, table: Table) -> Code:
+    """Alter the code by each key, as the option of that name does. The mask comes last."""
     if isinstance(code, ReedSolomonCode) and "basis" in table:
         code = code.in_basis(_matrix(table.values["basis"], "basis", code.field.m).rows)
     options = Options(
@@ -235,7 +235,7 @@ def _adjusted(code: Code, table: Table) -> Code:
     return code.adjusted(Options(mask=int(digits, 2)))
 
 
-def _checked(code: Code, table: Table) -> Code:
+def _check_size(code: Code, table: Table) -> Code:
     for key, actual in (("n", code.n), ("k", code.k)):
         if (stated := table.integer(key, 0)) not in (None, actual):
             raise InputError(f"{key} is given as {stated}, but the code has {key} = {actual}")

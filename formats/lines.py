@@ -1,12 +1,12 @@
 """The lines of a file that hold data, whichever editor or shell saved it."""
 
-import codecs
 import io
 import json
 import re
 from collections.abc import Iterator
+from functools import partial
 from pathlib import Path
-from typing import BinaryIO
+from typing import Any, BinaryIO
 
 from majlogic.gen import limits
 from majlogic.gen.errors import InputError
@@ -27,14 +27,14 @@ _LOST_CELL = re.compile(r"#(?:N/A|NAME\?|(?:DIV/0|VALUE|REF|NUM|NULL|SPILL)!|#+(
 
 
 class LineError(InputError):
-    """Bad input at a known line."""
+    """The input is bad at a known line."""
 
     def __init__(self, line: int, cause: object) -> None:
         super().__init__(f"line {line}: {cause}")
 
 
 def read_text(path: Path) -> str:
-    """The whole of a file that describes a code."""
+    """Read the whole of a file that describes a code."""
     try:
         with path.open("rb") as file:
             data = file.read(limits.CODE_FILE_BYTES + 1)
@@ -46,9 +46,9 @@ def read_text(path: Path) -> str:
 
 
 def read_lines(stream: BinaryIO) -> Lines:
-    """Each line that is not blank, stripped, and without `#`, `//` and `/* */` comments."""
+    """Yield the lines that are not blank, without their `#`, `//` and `/* */` comments."""
     opened_at = 0
-    for number, line in enumerate(_decoded(stream), 1):
+    for number, line in enumerate(_text_lines(stream), 1):
         if "\0" in line:
             raise LineError(number, "this is not text; give --binary for raw bytes")
         if len(line) > limits.LINE_BYTES:
@@ -67,13 +67,15 @@ def read_lines(stream: BinaryIO) -> Lines:
         raise LineError(opened_at, "this /* comment is never closed; end it with */")
 
 
-def _decoded(stream: BinaryIO) -> Iterator[str]:
-    """Every line, as soon as it has come. One that is past the limit is not read to its end."""
-    data, rest = stream.read(4), ""
-    characters = codecs.getincrementaldecoder(json.detect_encoding(data))(errors="replace")
-    decoder = io.IncrementalNewlineDecoder(characters, translate=True)
-    while data and len(rest) <= limits.LINE_BYTES:
-        *lines, rest = (rest + decoder.decode(data).translate(TYPESET)).split("\n")
-        yield from lines
-        data = getattr(stream, "read1", stream.read)(1 << 16)
-    yield rest + decoder.decode(b"", final=True)
+def _text_lines(stream: BinaryIO) -> Iterator[str]:
+    """Yield each line as soon as it has come. A line past the limit is not read to its end."""
+    source: Any = stream
+    buffered = source if hasattr(source, "peek") else io.BufferedReader(source)
+    text = io.TextIOWrapper(buffered, json.detect_encoding(buffered.peek(4)[:4]), "replace")
+    try:
+        for line in iter(partial(text.readline, limits.LINE_BYTES + 1), ""):
+            yield line.removesuffix("\n").translate(TYPESET)
+    finally:
+        # The wrappers would close the caller's stream.
+        if not stream.closed and text.detach() is not stream:
+            buffered.detach()

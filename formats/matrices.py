@@ -18,7 +18,7 @@ from majlogic.gen.codes.code import BIT
 from majlogic.gen.codes.matrices import LONGEST
 from majlogic.gen.errors import InputError
 
-# Perhaps assigned to a name, and wrapped in calls like `logical(` or `np.array(`.
+# A literal may be assigned to a name, and wrapped in calls like `logical(` or `np.array(`.
 _LITERAL = re.compile(r"^(?:\w+\s*:?=\s*)?(?:[\w.]+\(\s*)*(?=\[)", re.MULTILINE)
 _INNERMOST = re.compile(r"\[([^][]*)\]")
 
@@ -80,7 +80,7 @@ def _without_matlab_comments(text: str) -> str:
 
 
 def from_rows(written: Iterable[tuple[str, str]], n: int | None = None) -> Matrix:
-    """The matrix of rows of bits, each given with its place, which an error names."""
+    """Make a matrix from rows of bits. Each comes with its place, which an error names."""
     rows = []
     for place, text in written:
         try:
@@ -127,7 +127,7 @@ def _has_blocks(lists: list[str], gaps: list[str]) -> bool:
 
 
 def _alist(lines: list[tuple[int, str]], strict: bool) -> Matrix:
-    """MacKay's form: the sizes, the weights, then the ones of each column and of each row."""
+    """Read MacKay's form: the sizes, the weights, then the ones of each column and each row."""
     for number, line in lines:
         if not re.fullmatch(r"(?:[0-9]{1,9}(?:\s+|$))+", line):
             raise LineError(number, f"an alist holds only whole numbers, not {quoted(line)}")

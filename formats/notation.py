@@ -40,12 +40,12 @@ class Notation:
 
     @property
     def digits(self) -> int:
-        """The hexadecimal digits of a binary word, or else of one position."""
+        """The number of hexadecimal digits in a binary word, or else in one position."""
         digits = -(-(self.length if self.alphabet == BIT else self.alphabet.bits) // 4)
         return digits if self.alphabet == BIT or self.alphabet.signed else max(2, digits)
 
     def write(self, words: np.ndarray) -> list[str]:
-        """A line for each word."""
+        """Spell each word as a line of text."""
         length = words.shape[1]
         if self.alphabet == BIT and self.hexadecimal:
             return [f"{word:0{-(-length // 4)}x}" for word in bits.from_array(words)]
@@ -107,7 +107,7 @@ class Notation:
         return [symbol for item in items for symbol in self._run_of_symbols(item)]
 
     def _run_of_symbols(self, item: str) -> list[int]:
-        """One symbol, or several with no space between them."""
+        """Read one symbol, or several that have no space between them."""
         digits = self.digits
         if re.fullmatch(r"\d+'\w+", item) and int(item.split("'")[0][:9]) <= 4 * digits:
             item = hex(value) if (value := whole_number(item)) is not None else item

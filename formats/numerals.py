@@ -41,16 +41,16 @@ def whole_number(field: str) -> int | None:
 
 
 def bit_string(text: str, length: int | None) -> str:
-    """A word as `0`, `1` and `?`, first bit first. If a length is given, it has that many."""
+    """Spell a word in `0`, `1` and `?`, first bit first. It must have `length` bits, if given."""
     digits = text.translate(_NO_FILLERS)
     if digits.strip("01?"):
-        digits = _spelled_out(text, length)
+        digits = _bits_of_numbers(text, length)
     if length not in (None, len(digits)):
         raise InputError(f"{quoted(text)} has {len(digits)} bits where {length} are needed")
     return digits
 
 
-def _spelled_out(text: str, length: int | None) -> str:
+def _bits_of_numbers(text: str, length: int | None) -> str:
     items = fields(text)
     joined = "".join(items)
     if (numeral := _NUMERAL.fullmatch(joined)) and not numeral[1]:

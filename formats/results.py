@@ -11,7 +11,7 @@ from majlogic.gen.codes.code import Alphabet
 
 
 class ResultWriter:
-    """The `form` is text, hex, binary or json."""
+    """Writes words and results in one `form`: text, hex, binary or json."""
 
     def __init__(
         self, write: Callable[[bytes], object], length: int, alphabet: Alphabet, form: str

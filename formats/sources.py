@@ -1,4 +1,4 @@
-"""From what the user gave, a name, a polynomial or a file, to a code."""
+"""Turning a name, a polynomial or a file into a code."""
 
 import os
 import re
@@ -20,7 +20,7 @@ from majlogic.gen.options import MATRIX_FILES, OFFERED, Options, flag
 
 
 def read_options(given: Mapping[str, Any]) -> Options:
-    """The options from their values as typed or stored. A value of None is one left out."""
+    """Parse the options' values, as typed or stored. None stands for an option left out."""
     for name in given:
         if name not in OFFERED:
             raise InputError(f"{name!r} is not a design option; they are {', '.join(OFFERED)}")
@@ -68,7 +68,8 @@ def _mask(value: Any) -> int | str:
 def load(source: str | None, options: Options) -> Code:
     """The code before `--shorten` and `--extend`, which are left to the designer."""
     defining = [name for name in ("poly", *MATRIX_FILES) if name in options.given()]
-    ways = [f"the code {quoted(source)}"] * (source is not None) + list(map(flag, defining))
+    named = [] if source is None else [f"the code {quoted(source)}"]
+    ways = [*named, *map(flag, defining)]
     if not ways:
         raise InputError(
             "name a code such as bch-15-7 or a TOML file, "

@@ -92,7 +92,7 @@ def _rows(
                 yield from np.array(held[:whole], np.int64).reshape(-1, length)
                 del held[:whole]
             else:
-                needed = f"{lengths[0]} to " * (len(lengths) > 1) + str(length)
+                needed = f"{lengths[0]} to {length}" if len(lengths) > 1 else length
                 raise InputError(f"{quoted(text)} has {len(row)} {unit} where {needed} are needed")
         except InputError as error:
             hint = "" if index or listed or form != "text" else _other_form(text, notation)

@@ -8,7 +8,7 @@ from majlogic.gen.codes.binary import BinaryCode, cyclic_code
 from majlogic.gen.errors import InputError
 
 LONGEST = 8192
-"""The most rows or columns. Memory for the generator grows with the square of the length."""
+"""The most rows or columns in a matrix. Memory for the generator grows with its square."""
 
 
 def from_generator(rows: Sequence[int], n: int) -> BinaryCode:
@@ -77,7 +77,7 @@ def _systematic(basis: list[int], n: int, message: str) -> tuple[int, ...]:
 
 
 def _linear_code(rows: tuple[int, ...], n: int, checks: tuple[int, ...]) -> BinaryCode:
-    """A code that proves to be cyclic is marked so, which opens the serial forms to it."""
+    """Make the code of a generator. If it is cyclic, mark it so, which allows the serial forms."""
     code = BinaryCode(name=f"linear-{n}-{len(rows)}", length=n, rows=rows, given_checks=checks)
     basis = tuple(linear.echelon(rows))
     generator = basis[-1]

@@ -12,7 +12,7 @@ from majlogic.gen.errors import InputError
 def from_polynomial(
     generator: int, n: int | None, length_option: str, crc: int | None = None
 ) -> BinaryCode:
-    """The words of n bits that are a message and its remainder.
+    """The code whose words of n bits are a message and its remainder.
 
     Where n is no period of the generator, the code is a shortened one. `length_option` is how the
     user would give n. With `crc`, the generator has that degree, and may lack its top term.
