@@ -1,4 +1,4 @@
-"""Keeping results from a stream, which cannot take them back, until the input has proved good."""
+"""Holding back output until the input has proved good, since a stream cannot take it back."""
 
 import math
 import shutil
@@ -8,12 +8,12 @@ from contextlib import contextmanager
 from typing import BinaryIO
 
 HELD_BYTES = 1 << 23
-"""What is held in memory. Results from a pipe, which may never end, wait no longer than this."""
+"""The most that is held in memory, and the most that waits if the input is an endless pipe."""
 
 
 @contextmanager
 def held_back(target: BinaryIO, source: BinaryIO | None) -> Iterator[Callable[[bytes], None]]:
-    """A function that writes to the target. `source` is where the input comes from, if a stream."""
+    """Give a function that writes to the target. `source` is the input, if that is a stream."""
     if source is None or (source.seekable() and not source.isatty()):
         room = math.inf
     else:

@@ -174,7 +174,7 @@ class _Job:
         if fmax < self._clock_hz / 1e6:
             raise ToolError(
                 f"{self._subject} reaches {fmax:g} MHz, short of the {self._clock_hz / 1e6:g} MHz "
-                f"clock of {name}; try {either(_faster(self._design))}"
+                f"clock of {name}; try {either(_ways_to_speed_up(self._design))}"
             )
         with progress.task("Packing the bitstream"):
             for command in steps.packing:
@@ -220,7 +220,7 @@ class _Job:
 
 
 def _clock_hz(platform: Any, board: Board) -> float:
-    """The board's clock rate. Refuses a board on which the self-test could not run or be seen."""
+    """Find the board's clock rate. Refuse a board that could not run or show the self-test."""
     if not {("uart", 0), ("led", board.leds[0]), ("rgb_led", 0)} & set(platform.resources):
         raise InputError(
             f"--board {board.name} needs a resource `uart`, `led` or `rgb_led`, numbered 0"
@@ -233,8 +233,8 @@ def _clock_hz(platform: Any, board: Board) -> float:
         ) from error
 
 
-def _faster(design: Design) -> list[str]:
-    ways = ["--optimize speed"] * (design.optimize != "speed")
+def _ways_to_speed_up(design: Design) -> list[str]:
+    ways = [] if design.optimize == "speed" else ["--optimize speed"]
     if design.pipeline < designer.architecture(design).deepest_pipeline:
         ways.append(f"a --pipeline above {design.pipeline}")
     if design.width > 1 and design.form != "parallel":

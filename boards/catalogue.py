@@ -31,7 +31,7 @@ class Board:
     """What else to check when programming fails."""
 
     def new_platform(self) -> Any:
-        """A fresh Amaranth platform, since each serves one build only."""
+        """Make a new Amaranth platform, since each serves one build only."""
         from amaranth.build import Platform
 
         try:
@@ -122,7 +122,7 @@ def lookup_board(board: str | type) -> Board:
 
 
 def list_boards() -> dict[str, list[dict[str, Any]]]:
-    """Rows for the `boards` that `build` knows by name and the `devices` of `synthesize`."""
+    """List the `boards` that `build` knows by name, and the `devices` of `synthesize`."""
     return {
         "boards": [
             {

@@ -4,9 +4,9 @@ import json
 import os
 import re
 import shutil
-from dataclasses import dataclass
 from pathlib import Path
 
+from majlogic.boards.reports import Cost
 from majlogic.gen.errors import InputError, ToolError
 from majlogic.sim import tools
 
@@ -27,19 +27,7 @@ endmodule
 """
 
 
-@dataclass(frozen=True, kw_only=True)
-class Counts:
-    """What a mapped netlist holds. `Cost` says what each figure means."""
-
-    cells: int
-    luts: int = 0
-    flip_flops: int
-    brams: int = 0
-    logic_levels: int
-    area: float | None = None
-
-
-def count_xc7(folder: Path, reading: list[str], top: str) -> Counts:
+def count_xc7(folder: Path, reading: list[str], top: str) -> Cost:
     """Map to Xilinx's 7 series, after the Yosys commands in `reading`."""
     run_yosys(
         folder,
@@ -50,7 +38,8 @@ def count_xc7(folder: Path, reading: list[str], top: str) -> Counts:
     )
     cells = _statistics(folder / "cells.json")["num_cells_by_type"]
     luts, flip_flops = _weigh(cells, _XC7_LUTS), _weigh(cells, {r"FD\w+": 1})
-    return Counts(
+    return Cost(
+        device="xc7",
         cells=max(luts, flip_flops),
         luts=luts,
         flip_flops=flip_flops,
@@ -59,7 +48,7 @@ def count_xc7(folder: Path, reading: list[str], top: str) -> Counts:
     )
 
 
-def count_asic(folder: Path, reading: list[str], top: str) -> Counts:
+def count_asic(folder: Path, reading: list[str], top: str) -> Cost:
     """Map to the standard cells that `take_liberty` put in the folder."""
     run_yosys(
         folder,
@@ -78,7 +67,8 @@ def count_asic(folder: Path, reading: list[str], top: str) -> Counts:
         "tee -o path.txt ltp w:* t:* @flip_flops %d",
     )
     statistics = _statistics(folder / "cells.json")
-    return Counts(
+    return Cost(
+        device="asic",
         cells=statistics["num_cells"],
         flip_flops=len((folder / "flip_flops.txt").read_bytes().split()),
         logic_levels=_longest_path(folder),
@@ -115,7 +105,7 @@ def _statistics(file: Path) -> dict:
 
 
 def _weigh(cells: dict[str, int], weights: dict[str, int]) -> int:
-    """The sum over the cells, each by the weight of the pattern that its type matches."""
+    """Add up the cells, each with the weight of the pattern that its type matches."""
     return sum(
         count * weight
         for kind, count in cells.items()

@@ -86,7 +86,7 @@ class Device:
 
 @dataclass(frozen=True)
 class Technology:
-    """What Yosys maps to with no placer after it, so that it has no part and no clock rate."""
+    """A library that Yosys maps to with no placer after it. It gives no clock rate."""
 
     name: str
     title: str

@@ -16,7 +16,7 @@ class TooLarge(ToolError):
 
 
 def refuse_if_too_large(design: Design, what: str, where: str, utilisation: Utilisation) -> None:
-    """After nextpnr has failed: raise if size was the reason."""
+    """Raise TooLarge if nextpnr failed because of the design's size."""
     cells, brams = utilisation.cells, utilisation.brams
     if brams.used > brams.available:
         size = f"needs {brams.used} block RAMs, and {where} has {brams.available}"
@@ -28,10 +28,10 @@ def refuse_if_too_large(design: Design, what: str, where: str, utilisation: Util
         )
     else:
         return
-    raise TooLarge(f"{what} {size}; try {either(_smaller(design))}")
+    raise TooLarge(f"{what} {size}; try {either(_ways_to_shrink(design))}")
 
 
-def _smaller(design: Design) -> Iterator[str]:
+def _ways_to_shrink(design: Design) -> Iterator[str]:
     if design.form == "parallel":
         yield "a --form other than parallel"
     elif design.width > 1:

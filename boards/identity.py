@@ -16,7 +16,7 @@ from majlogic.sim import models
 from majlogic.sim.models.base import dtype
 
 _GREETING = b"majlogic 1\n"
-"""Its number changes whenever the protocol does."""
+"""The start of the reply to IDENTIFY. Its number changes whenever the protocol does."""
 
 MOST_BYTES = 512
 
@@ -43,7 +43,7 @@ class Identity:
 
     @classmethod
     def from_bytes(cls, data: bytes) -> "Identity | None":
-        """None unless the bytes come from gateware that speaks this protocol."""
+        """Read a reply. Return None unless it comes from gateware that speaks this protocol."""
         try:
             fields = json.loads(data[len(_GREETING) :]) if data.startswith(_GREETING) else None
         except ValueError:
@@ -58,7 +58,7 @@ class Identity:
         return "".join(filter(str.isprintable, " ".join(words)))
 
     def design(self) -> Design:
-        """Make the design again. No file is ever opened on a board's word."""
+        """Make the design again. A name that the board gives is never opened as a file."""
         if self.source is None and "poly" not in self.options:
             raise InputError(
                 f"the board holds {self}, which it cannot describe in full; "
@@ -81,7 +81,7 @@ class Identity:
 
 
 def fingerprint(design: Design) -> str:
-    """The same for two designs of one code and one shape, however they were asked for."""
+    """A digest that is equal for designs of one code and shape, however they were asked for."""
     code, values = design.code, design.code.message_alphabet.values
     noise = hashlib.shake_128().digest(4 * 8 * code.k)
     draws = np.frombuffer(noise, "<u4").astype(np.int64).reshape(8, code.k)

@@ -22,7 +22,7 @@ class Reply:
     content: bytes
     passed: bool
     failed: bool
-    """Whether the fail LED was lit, as `passed` tells of the pass LED."""
+    """Whether the fail LED was lit. `passed` tells the same of the pass LED."""
 
 
 class Silence(ToolError):
@@ -34,7 +34,7 @@ class Silence(ToolError):
 
 
 class Link:
-    """One request at a time. Each attempt has `timeout` seconds beyond its time on the line."""
+    """Sends one request at a time. An attempt has `timeout` seconds beyond its time on the line."""
 
     def __init__(self, port: str, baud: int, timeout: float) -> None:
         self.port, self.baud, self._timeout = port, baud, timeout

@@ -4,7 +4,7 @@ from majlogic.gen import designer
 from majlogic.gen.design import Design
 
 _MOST_LUTS = 200
-"""LUTs of checks and votes between two registers that ABC's SAT solver copes with in seconds."""
+"""The most LUTs of checks and votes between registers that ABC's SAT solver handles quickly."""
 
 
 def mapping_settings(design: Design) -> list[str]:

@@ -63,18 +63,16 @@ def flash(
         force: Replace files in the folder that majlogic did not write.
     """
     known = lookup_board(board)
-    if not known.programmers:
-        if to_flash or programmer:
-            raise InputError(
-                f"{known.name} is programmed by its own toolchain_program; "
-                "leave out --to-flash and --programmer"
-            )
-        made = build(design, board, folder, baud=baud, seed=seed, force=force)
+    if not known.programmers and (to_flash or programmer):
+        raise InputError(
+            f"{known.name} is programmed by its own toolchain_program; "
+            "leave out --to-flash and --programmer"
+        )
+    chosen = _choose(known, programmer) if known.programmers else None
+    made = build(design, board, folder, baud=baud, seed=seed, force=force)
+    if not chosen:
         _ask_platform(known, made.bitstream)
         return made
-
-    chosen = _choose(known, programmer)
-    made = build(design, board, folder, baud=baud, seed=seed, force=force)
     if not (to_flash or known.sram):
         _log.info("%s can only be loaded through its flash memory", known.name)
     _program(known, chosen, made.bitstream, to_flash=to_flash or not known.sram)

@@ -87,9 +87,9 @@ class Remote:
     """A running board.
 
     Attributes:
-        design: What it holds.
+        design: The design that the board holds.
         description: The code and options of that design, as they would be typed.
-        leds: At the latest reply: `pass`, `fail`, or `dark` while the first round is under way.
+        leds: The LEDs at the latest reply: `pass`, `fail`, or `dark` during the first round.
     """
 
     def __init__(self, link: Link, design: Design, description: str) -> None:
@@ -115,7 +115,7 @@ class Remote:
         answers = [np.zeros((0, size), np.uint8)]
         for at in range(0, len(words), step):
             count = len(words[at : at + step])
-            data = _spell(design, words[at : at + step], marks[at : at + step])
+            data = _pack_words(design, words[at : at + step], marks[at : at + step])
             reply = self._ask(Command.DECODE, -(-count * size // 8), count=count, data=data)
             digits = np.unpackbits(np.frombuffer(reply.content, np.uint8), count=count * size)
             answers.append(digits.reshape(count, size))
@@ -160,7 +160,7 @@ def _check_batch(design: Design, words: np.ndarray, erased: np.ndarray) -> None:
         raise InputError("the board's design has no erasure input; build it with --erasures")
 
 
-def _spell(design: Design, words: np.ndarray, erased: np.ndarray) -> bytes:
+def _pack_words(design: Design, words: np.ndarray, erased: np.ndarray) -> bytes:
     framing = design.word
     columns = [bits.to_array(to_beats(words, framing), framing.width)]
     if design.erasures:

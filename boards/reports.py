@@ -55,6 +55,33 @@ class CriticalPath:
         )
 
 
+@dataclass(frozen=True, kw_only=True)
+class Cost:
+    """One core on one device.
+
+    The clock rate is always measured with a register on each port. A bare core is counted with
+    those registers, and a full core without them.
+    """
+
+    device: str
+    bare: bool = False
+    cells: int
+    """Logic cells after packing; on `xc7` the more of LUTs and flip-flops; or standard cells."""
+    luts: int = 0
+    flip_flops: int
+    brams: int = 0
+    """Block RAMs; on `xc7`, of 18 kbit."""
+    fmax_mhz: float | None = None
+    """The clock rate, where the core was placed and routed."""
+    critical_path: CriticalPath | None = None
+    pins: bool = False
+    """Whether the registers were wired to pins; if there are too few, they are left open."""
+    logic_levels: int | None = None
+    """The most cells on a path between registers, where the core was not placed."""
+    area: float | None = None
+    """The area of standard cells, in their library's unit."""
+
+
 def read_timing(report: Path) -> tuple[float, CriticalPath]:
     """The clock rate in MHz, and what limits it, from the file of nextpnr's `--report`."""
     content = json.loads(report.read_text(encoding="utf-8"))
@@ -67,15 +94,15 @@ def read_timing(report: Path) -> tuple[float, CriticalPath]:
     wires = [step for step in steps if step["type"] == "routing"]
     routing = sum(step["delay"] for step in wires)
     path = CriticalPath(
-        nets=tuple(_plain(step["net"]) for step in wires),
+        nets=tuple(_short_name(step["net"]) for step in wires),
         logic_ns=round(sum(step["delay"] for step in steps) - routing, 2),
         routing_ns=round(routing, 2),
     )
     return round(content["fmax"][clock]["achieved"], 2), path
 
 
-def _plain(net: str) -> str:
-    """Yosys names a new net after a signal nearby and the cells between; keep the signal."""
+def _short_name(net: str) -> str:
+    """Shorten a net's name, which Yosys makes from a nearby signal and the cells between."""
     signal, *cells = re.split(
         r"_(?:SB_|LUT\d|TRELLIS_|CCU2C|PFUMX|L6MUX|DFF|MUX2|ALU)", net, maxsplit=1
     )

@@ -11,10 +11,11 @@ from majlogic.boards.remote import Remote, Tally, check_errors, connect
 from majlogic.gen import progress
 from majlogic.gen.design import Design
 from majlogic.gen.errors import InputError
+from majlogic.gen.wording import counted
 from majlogic.sim import stimulus
 from majlogic.sim.models import model
 
-# By default: about two seconds of words each way at 115,200 baud.
+# The default is about two seconds of words each way at 115,200 baud.
 _BITS, _LEAST_WORDS, _MOST_WORDS = 160_000, 16, 2000
 # The assortment's mix repeats every few words, so a batch must not be a mere request's worth.
 _BATCH = 64
@@ -77,9 +78,10 @@ def selftest(
         corrected, failed, mismatches = _compare(board, words, np.random.default_rng(seed))
         runs = _run(board, errors, run_words or board.words_a_run)
 
-    faults = [f"{mismatches} of {words} answers differ from the model"] * (mismatches > 0)
+    faults = [f"{mismatches} of {words} answers differ from the model"] if mismatches else []
     faults += [fault for run in runs for fault in _broken_promises(design, run)]
-    faults += ["the board's own test has lit its fail LED"] * (board.leds == "fail")
+    if board.leds == "fail":
+        faults.append("the board's own test has lit its fail LED")
     return Verdict(
         passed=not faults,
         faults=tuple(faults),
@@ -96,7 +98,7 @@ def selftest(
 
 
 def _compare(board: Remote, words: int, rng: np.random.Generator) -> tuple[int, int, int]:
-    """How many words the board corrected, flagged, and answered unlike the model."""
+    """Count the words that the board corrected, flagged, and answered unlike the model."""
     golden, step = model(board.design), max(board.words_a_request, _BATCH)
     corrected = failed = mismatches = 0
     with progress.task("Comparing the board with the model", words) as advance:
@@ -116,7 +118,7 @@ def _run(board: Remote, errors: Sequence[int], words: int) -> tuple[Tally, ...]:
 
 
 def _broken_promises(design: Design, run: Tally) -> Iterator[str]:
-    which = f"of {run.words} words with {run.errors} error{'s' * (run.errors != 1)}"
+    which = f"of {run.words} words with {counted(run.errors, 'error')}"
     # Codewords lie more than 2t apart, so no other one is near enough to be accepted. Where they
     # are interleaved, each may take its share of the errors.
     accepted = design.correct * design.guarantee.codewords

@@ -4,14 +4,14 @@ import os
 import shutil
 import tempfile
 from collections.abc import Collection, Sequence
-from dataclasses import asdict, dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from majlogic.boards import counting, harness
 from majlogic.boards.devices import ASIC, Device, Technology, lookup_device
 from majlogic.boards.fitting import refuse_if_too_large
 from majlogic.boards.mapping import mapping_settings
-from majlogic.boards.reports import CriticalPath, Utilisation, count_primitives, read_timing
+from majlogic.boards.reports import Cost, Utilisation, count_primitives, read_timing
 from majlogic.boards.retargeting import with_default_target
 from majlogic.gen import progress
 from majlogic.gen.design import Design
@@ -22,33 +22,6 @@ from majlogic.sim.staging import OutputFolder
 
 _PARTS = {"decoder": cores.decoder, "encoder": cores.encoder}
 _CORE = "core"
-
-
-@dataclass(frozen=True, kw_only=True)
-class Cost:
-    """One core on one device.
-
-    The clock rate is always measured with a register on each port. A bare core is counted with
-    those registers, and a full core without them.
-    """
-
-    device: str
-    bare: bool
-    cells: int
-    """Logic cells after packing; on `xc7` the more of LUTs and flip-flops; or standard cells."""
-    luts: int
-    flip_flops: int
-    brams: int
-    """Block RAMs; on `xc7`, of 18 kbit."""
-    fmax_mhz: float | None = None
-    """The clock rate, where the core was placed and routed."""
-    critical_path: CriticalPath | None = None
-    pins: bool = False
-    """Whether the registers were wired to pins; if there are too few, they are left open."""
-    logic_levels: int | None = None
-    """The most cells on a path between registers, where the core was not placed."""
-    area: float | None = None
-    """The area of standard cells, in their library's unit."""
 
 
 def synthesize(
@@ -118,15 +91,16 @@ def _write(file: Path, text: str) -> None:
     file.write_text(text, encoding="utf-8", newline="\n")
 
 
-def _reading(design: Design) -> list[str]:
+def _read_commands(design: Design) -> list[str]:
     """The Yosys commands that come before synthesis."""
     return [*mapping_settings(design), "read_verilog core.v harness.v"]
 
 
 def _count(design: Design, technology: Technology, folder: Path, *, bare: bool) -> Cost:
     count = counting.count_asic if technology is ASIC else counting.count_xc7
-    counts = count(folder, _reading(design), harness.MODULE if bare else _CORE)
-    return Cost(device=technology.name, bare=bare, **asdict(counts))
+    return replace(
+        count(folder, _read_commands(design), harness.MODULE if bare else _CORE), bare=bare
+    )
 
 
 @dataclass(frozen=True)
@@ -171,7 +145,7 @@ class _Placement:
 
     def _script(self, *, bare: bool, pins: bool) -> list[str]:
         synth = f"{self.device.family.synth} -top {harness.MODULE}"
-        lines = _reading(self.design)
+        lines = _read_commands(self.design)
         if bare:
             lines.append(synth)
         else:

@@ -40,7 +40,7 @@ def family_of(platform: Any, name: str) -> FpgaFamily:
 def build_steps(
     platform: Any, top: Elaboratable, family: FpgaFamily, seed: int, settings: list[str]
 ) -> BuildSteps:
-    """The platform's script as single commands, so that no variable is needed to find a tool.
+    """Split the platform's script into commands, so that no variable is needed to find a tool.
 
     `settings` are Yosys commands that go first.
     """
@@ -56,8 +56,10 @@ def build_steps(
     # The caller judges the timing. Gowin's constraints name no clock, hence --freq.
     megahertz = platform.default_clk_frequency / 1e6
     for option, value in (("--freq", f"{megahertz:g}"), ("--seed", str(seed))):
-        arguments += [option, value] * (option not in arguments)
-    arguments += ["--timing-allow-fail"] * ("--timing-allow-fail" not in arguments)
+        if option not in arguments:
+            arguments += [option, value]
+    if "--timing-allow-fail" not in arguments:
+        arguments.append("--timing-allow-fail")
     files = {name: text for name, text in made.files.items() if not name.startswith(made.script)}
     files[f"{TOP}.ys"] = "\n".join([*settings, files[f"{TOP}.ys"]])
     if family is ICE40:

@@ -11,7 +11,7 @@ def print_json(value: object) -> None:
 
 
 def print_table(heading: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
-    """Columns that begin with a number stand to the right, and the others to the left."""
+    """Print a table, with columns of numbers aligned to the right and the others to the left."""
     cells = [[str(cell) for cell in row] for row in (heading, *rows)]
     columns = []
     for title, *values in zip(*cells, strict=True):

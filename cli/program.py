@@ -37,7 +37,7 @@ class _Program(click.Group):
         ctx.fail(f"{cmd_name[:100]!r} is not a command; the commands are {', '.join(COMMANDS)}")
 
     def invoke(self, ctx: click.Context) -> Any:
-        """Ends quietly where click would write "Aborted!" or give the status of a failed check."""
+        """End quietly where click would write "Aborted!" or give the status of a failed check."""
         try:
             with reporting():
                 return super().invoke(ctx)
@@ -109,7 +109,7 @@ def _run(arguments: Sequence[str] | None) -> int:
 
 
 def _usage(error: click.UsageError) -> str:
-    """Click's message as one sentence in the voice of ours."""
+    """Reword click's message as one sentence, in the style of majlogic's own."""
     message = " ".join(error.format_message().split()).rstrip(".")
     message = message.replace(". Did you", "; did you").replace(". Choose", "; choose")
     if len(message) > 400:
@@ -129,7 +129,7 @@ def _unwind(number: int, frame: FrameType | None) -> None:
 
 
 def _drop_output() -> None:
-    """Python flushes standard output as it exits, and would complain if that failed once more."""
+    """Discard output that cannot be written, or Python would complain again as it exits."""
     try:
         sys.stdout.flush()
     except OSError:

@@ -19,7 +19,7 @@ FIRST_LINE, LONGEST_SILENCE = 2.0, 20.0
 
 
 def say(message: str) -> None:
-    """One line, with any control character from the user's input spelled out."""
+    """Print one line, with any control character from the user's input spelled out."""
     printable = "".join(c if c.isprintable() else repr(c)[1:-1] for c in message)
     with suppress(OSError):
         print(f"majlogic: {printable}", file=sys.stderr, flush=True)
@@ -45,7 +45,7 @@ class _Messages(logging.Handler):
 
 
 class _Bars:
-    """For a terminal: a bar for each task, gone when the task is."""
+    """Progress on a terminal: a bar for each task, which goes when the task ends."""
 
     def __init__(self) -> None:
         self._bars: Progress | None = None
@@ -99,7 +99,7 @@ class _Task:
 
 
 class _Lines:
-    """For a log: nothing for a quick run, then a line now and again on what is under way."""
+    """Progress in a log: nothing for a quick run, then a line now and again."""
 
     def __init__(self) -> None:
         self._tasks: list[_Task] = []

@@ -22,7 +22,7 @@ from majlogic.gen.options import MATRIX_FILES
 from majlogic.hdl.core import Core
 from majlogic.hdl.cores import decoder, encoder
 from majlogic.hdl.ports import shelled
-from majlogic.hdl.verilog import lowered
+from majlogic.hdl.verilog import lower_core
 from majlogic.sim.staging import OutputFolder
 
 _UNMEASURED_MHZ = 50
@@ -92,7 +92,7 @@ def _texts(design: Design, cost: Cost | None) -> dict[str, str]:
     files = {manifests.FILE: json.dumps(fields, indent=2) + "\n"}
     opening = "".join(f"// {line}\n" for line in header(design))
     with progress.task("Writing the Verilog"):
-        circuits = {"decoder": lowered(decoder(design)), "encoder": lowered(encoder(design))}
+        circuits = {"decoder": lower_core(decoder(design)), "encoder": lower_core(encoder(design))}
         for part, circuit in circuits.items():
             files[fields[part]["file"]] = f"{opening}\n{circuit.text(fields[part]['module'])}"
     files |= model_files(design) | certificate_files(design)

@@ -6,7 +6,7 @@ from majlogic.gen.design import Design
 
 
 def model_files(design: Design) -> dict[str, str]:
-    """The header and the source, by file name."""
+    """Return the C header and source, by file name."""
     return {
         f"{design.stem}.h": render("templates/model.h.j2", design),
         f"{design.stem}.c": _source(design),

@@ -18,7 +18,7 @@ def certificate(design: Design) -> dict[str, Any]:
 
 def certificate_files(design: Design) -> dict[str, str]:
     fields = ",\n".join(
-        f"  {json.dumps(name)}: {_laid_out(value)}" for name, value in certificate(design).items()
+        f"  {json.dumps(name)}: {_lay_out(value)}" for name, value in certificate(design).items()
     )
     return {
         "certificate.json": f"{{\n{fields}\n}}\n",
@@ -26,8 +26,8 @@ def certificate_files(design: Design) -> dict[str, str]:
     }
 
 
-def _laid_out(value: Any) -> str:
-    """JSON with a line for each item of a long list."""
+def _lay_out(value: Any) -> str:
+    """Write JSON with a line for each item of a long list."""
     line = json.dumps(value)
     if len(line) <= 80 or not isinstance(value, list) or isinstance(value[0], int | None):
         return line

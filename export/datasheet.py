@@ -26,7 +26,7 @@ Cost = Mapping[str, Any]
 """The fields of a decoder's measured cost."""
 
 _MOST_SHOWN = 100
-"""Characters in a word that is given as an example."""
+"""The most characters in a word that is shown as an example."""
 
 _MOST_WORK = 2_000_000_000
 """Delta cycles times the length of the decoder's Verilog: a few seconds of Amaranth's simulator,
@@ -40,7 +40,7 @@ _BENCH_SIZE = 10_000
 def datasheet_files(
     design: Design, circuit: Lowered, size: int, cost: Cost | None
 ) -> dict[str, str]:
-    """The `circuit` is the decoder's, whose Verilog has `size` characters."""
+    """Return the page and its pictures. `circuit` is the decoder, of `size` characters."""
     code, rng = design.code, np.random.default_rng(0)
     cores = {"encoder": shelled(encoder(design)), "decoder": shelled(decoder(design))}
     # Whole words show how they follow one another; one word of many clocks fills the picture.
@@ -77,7 +77,7 @@ def datasheet_files(
         words=count,
         damage=design.guarantee.damage(errors),
         answered=answered,
-        command=" ".join([origin.command(design), *_measuring(cost)]),
+        command=" ".join([origin.command(design), *_device_options(cost)]),
         source=next(iter(origin.carried(design)), None),
     )
     return {
@@ -88,7 +88,7 @@ def datasheet_files(
 
 
 def _port_rows(cores: Mapping[str, Core]) -> list[tuple[Port, list[int | str]]]:
-    """Each port of either core, with its width in each."""
+    """List each port of either core, with its width in each."""
     encoding, decoding = (
         {(p.name, p.is_input): p for p in (*core.interface.controls, *core.interface.ports)}
         for core in cores.values()
@@ -99,7 +99,7 @@ def _port_rows(cores: Mapping[str, Core]) -> list[tuple[Port, list[int | str]]]:
     ]
 
 
-def _measuring(cost: Cost | None) -> list[str]:
-    """The words of a command that ask for this cost."""
+def _device_options(cost: Cost | None) -> list[str]:
+    """Return the options of `generate` that ask for this measurement."""
     names = ("device", "liberty")
     return [f"--{name} {shlex.quote(cost[name])}" for name in names if cost and cost.get(name)]

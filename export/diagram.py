@@ -14,7 +14,7 @@ from majlogic.hdl.verilog.top import Lowered, lower
 
 
 def block_diagram(design: Design, circuit: Lowered | None = None) -> str:
-    """Given the decoder's `circuit`, it need not be elaborated again."""
+    """Draw the decoder. Pass its `circuit`, if there is one, to save elaborating it again."""
     if circuit is None:
         bare = decoder(design)
         ports = [(port.name, bare.signal(port), port.is_input) for port in bare.interface.ports]
@@ -36,5 +36,5 @@ def _lines(held: list[Storage]) -> list[str]:
     flip_flops = sum(width for width, depth in held if not depth)
     lines = [counted(flip_flops, "flip-flop")] if flip_flops else []
     for (width, depth), count in Counter(each for each in held if each.depth).items():
-        lines.append(f"{depth} x {width} memory" + f" ({count})" * (count > 1))
+        lines.append(f"{depth} x {width} memory" + (f" ({count})" if count > 1 else ""))
     return lines

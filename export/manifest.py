@@ -150,7 +150,7 @@ def read_design(folder: Path) -> Design:
 
 
 def _as_stated(code: Code, options: Options, stated: dict[str, Any]) -> Design:
-    """The release that wrote a bundle may have chosen otherwise where the options left it open."""
+    """Make the design that a manifest states, even if today's defaults would choose another."""
     shape: dict[str, Any] = {field: stated.get(field) for field in _SHAPE}
     if shape["form"] == "parallel":
         shape["width"] = None

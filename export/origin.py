@@ -13,7 +13,7 @@ def code_file(design: Design) -> Path | None:
 
 
 def source(design: Design) -> str | None:
-    """The CODE argument that works inside the bundle: a name or a file there, if any."""
+    """The CODE argument that works inside the bundle: a name, the copy of a file, or None."""
     if path := code_file(design):
         return f"{design.stem}_code.{'alist' if is_alist(path) else 'toml'}"
     if design.options.given().keys() & {"poly", *MATRIX_FILES}:

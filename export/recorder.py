@@ -37,13 +37,13 @@ class Budget(NamedTuple):
     """What a recording may cost. It counts steps and not seconds, so that it is repeatable."""
 
     free_clocks: int
-    """These are always recorded."""
+    """So many clocks are always recorded."""
     delta_cycles: float
-    """The most for a clock, on average."""
+    """The most delta cycles that a clock may take, on average."""
 
 
 class Recorder:
-    """Elaborates a decoder, which so declares its probes, and then serves one recording.
+    """Makes one recording of a decoder. Its probes exist once the recorder is made.
 
     With `shell`, the decoder has the ports that its design asks for.
     """

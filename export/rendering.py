@@ -16,7 +16,7 @@ from majlogic.gen.wording import counted
 
 
 def render(template: str, design: Design, **values: Any) -> str:
-    """The template's text. Every template sees `design`, `code`, `stem` and `header`."""
+    """Fill in a template. Every template sees `design`, `code`, `stem` and `header`."""
     return (
         _environment()
         .get_template(template)
@@ -42,7 +42,7 @@ def header(design: Design) -> list[str]:
 
 
 def _array(values: Iterable[object], indent: int = 4) -> str:
-    """The items of a C initialiser, wrapped. An empty one is not C99, so it gets a zero."""
+    """Wrap the items of a C initialiser. An empty one is not C99, so it gets a zero."""
     margin = " " * indent
     items = ", ".join(map(str, values)) or "0"
     return textwrap.fill(items, 100, initial_indent=margin, subsequent_indent=margin)

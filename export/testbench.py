@@ -24,10 +24,10 @@ _DRIVER_SIZE = 4000
 
 _FEWEST_WORDS, _MOST_WORDS, _MOST_MESSAGES = 4, 8000, 200
 _MOST_BITS = 1_000_000
-"""In the decoder's words together, which keeps the file within what a simulator reads quickly."""
+"""The most bits in all the decoder's words, so that a simulator reads the file quickly."""
 
 _FEWEST_FRAMES = 11
-"""In the driver's rough stretch, so that it sends each kind of wrong frame between right ones."""
+"""The driver needs so many frames to send each kind of wrong frame between right ones."""
 
 # How the driver's ports are connected where the core has no such port.
 _IF_ABSENT = {
@@ -39,7 +39,7 @@ _IF_ABSENT = {
 
 
 def testbench(design: Design, size: int) -> str:
-    """The testbench, with as many words as suit a decoder whose Verilog has `size` characters."""
+    """Write the testbench, with as many words as suit a decoder of `size` characters."""
     golden, rng = model(design), np.random.default_rng(0)
     core = decoder(design)
     by_time = _WORK // (core.cycles_per_word * (size + _DRIVER_SIZE))
@@ -69,15 +69,12 @@ def _bench(stem: str, part: str, core: Core, vectors: Vectors) -> dict[str, Any]
     results = np.where(answers.failed[:, None], 0, answers.words)
     columns = [
         _literals(vectors.words, core.takes, vectors.unsent),
-        *(
-            [_literals(vectors.erased, core.takes.marks, vectors.unsent)]
-            if core.has_erasures
-            else []
-        ),
         _literals(results, core.gives, vectors.unsent),
         [f"1'b{failed:d}" for failed in answers.failed],
         [f"{count_width}'d{errors}" for errors in answers.errors],
     ]
+    if core.has_erasures:
+        columns.insert(1, _literals(vectors.erased, core.takes.marks, vectors.unsent))
     module, ports, adapter = f"{stem}_{part}", streams.ports, None
     if needs_adapter(core):
         adapter = adapter_verilog(core, module, f"{stem}_tb_{part}")
@@ -144,7 +141,7 @@ def _last_keep(framing: Framing) -> str:
 
 
 def _literals(words: np.ndarray, framing: Framing, unsent: Sequence[int]) -> list[str]:
-    """Each word as one number: its beats, the first the most significant."""
+    """Write each word as one number, with its first beat the most significant."""
     if unsent:
         words = np.array([np.roll(word, -cut) for word, cut in zip(words, unsent, strict=True)])
     whole = replace(framing, lanes=framing.beats * framing.lanes)

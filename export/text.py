@@ -8,7 +8,7 @@ _NOT_IN_COMMENT = re.compile(r"[^ -~]|[\\`]|\*(?=/)|(?<=/)\*|\?(?=\?)")
 
 
 def comment(text: object) -> str:
-    """One line of ASCII that is inert in any comment of Verilog, C, Tcl, YAML or Python.
+    """Make one line of ASCII that is inert in any comment of Verilog, C, Tcl, YAML or Python.
 
     Put a label before it: tools take some first words of a comment as directives.
     """
@@ -16,7 +16,7 @@ def comment(text: object) -> str:
 
 
 def markdown(text: object) -> str:
-    """One line that Markdown shows as it is, inside a table too."""
+    """Make one line that Markdown shows as it is, inside a table too."""
     return re.sub(r"[\\`*_\[\]<>|&#~$!@]|:(?=//)", r"\\\g<0>", printable(text))
 
 
@@ -25,5 +25,5 @@ def xml(text: object) -> str:
 
 
 def printable(text: object) -> str:
-    """One line with no control characters."""
+    """Make one line with no control characters."""
     return "".join(c if c.isprintable() else " " for c in str(text))

@@ -13,8 +13,8 @@ COLUMNS = 44
 
 
 def timing_diagram(design: Design, interface: Interface, clocks: list[Clock]) -> str:
-    """Each clock has the ports' values as its `inside`, by their names."""
-    columns = _abridged(clocks)
+    """Draw the clocks. The `inside` of each holds the ports' values, by their names."""
+    columns = _abridge(clocks)
 
     def row(port: Port) -> dict[str, Any]:
         is_bus = bool(port.carries) and not port.name.endswith("tlast")
@@ -50,7 +50,7 @@ def _counts(port: Port, clock: Clock) -> bool:
 
 
 def _latency(columns: list[Clock | None]) -> tuple[int, int, int] | None:
-    """The columns in which the first word ends, in and out, and the clocks between them."""
+    """Find the columns of the first word's last beat in and out, and the clocks between them."""
     start = next((clock for clock in columns if clock and clock.ends_input), None)
     end = next((clock for clock in columns if clock and clock.last), None)
     if not (start and end):
@@ -58,8 +58,8 @@ def _latency(columns: list[Clock | None]) -> tuple[int, int, int] | None:
     return (columns.index(start), columns.index(end), end.number - start.number)
 
 
-def _abridged(clocks: list[Clock]) -> list[Clock | None]:
-    """The clocks, with None for the middle of each long stretch in which only the data changes."""
+def _abridge(clocks: list[Clock]) -> list[Clock | None]:
+    """Put None for the middle of each long stretch of clocks in which only the data changes."""
 
     def control(c: Clock) -> tuple[bool, ...]:
         return c.beat_in is None, c.ready, c.ends_input, c.beat_out is None, c.last

@@ -27,7 +27,7 @@ class Vectors:
 
 
 def encoder_vectors(model: Model, count: int, rng: np.random.Generator) -> Vectors:
-    """Random messages and, with room, the extremes, which make the largest sums."""
+    """Draw random messages and, if there is room, the extremes, which make the largest sums."""
     messages = stimulus.messages(model.design, count, rng)
     if count > 8:
         values = model.design.code.message_alphabet.values
@@ -38,7 +38,7 @@ def encoder_vectors(model: Model, count: int, rng: np.random.Generator) -> Vecto
 
 
 def decoder_vectors(model: Model, affordable: int, rng: np.random.Generator) -> Vectors:
-    """Every error pattern up to as many errors as is affordable, and a sample of all the rest."""
+    """List every error pattern up to an affordable weight, and a sample of the rest."""
     design = model.design
     patterns, weight = design.guarantee.patterns(affordable * 7 // 8)
     if design.code.alphabet.bits > 1:
@@ -67,7 +67,7 @@ def decoder_vectors(model: Model, affordable: int, rng: np.random.Generator) -> 
 def varying_vectors(
     model: Model, interface: Interface, count: int, rng: np.random.Generator
 ) -> Vectors:
-    """Words of many lengths, for an encoder or a decoder with these ports."""
+    """Draw words of many lengths, for an encoder or a decoder with these ports."""
     words, erased, unsent, answers = shortened(model, interface, count, rng)
     coverage = f"{count} sampled words of many lengths"
     return Vectors(words, erased, answers, coverage, unsent=unsent.tolist())

@@ -26,5 +26,5 @@ def vhdl_package(design: Design) -> str:
 
 
 def _identifier(name: str) -> str:
-    """Verilog allows an underscore at the start, or two in a row. VHDL then needs backslashes."""
+    """Put backslashes round a name that VHDL forbids, such as one with two underscores in a row."""
     return name if re.fullmatch(r"[A-Za-z](_?[A-Za-z0-9])*", name) else f"\\{name}\\"

@@ -1,4 +1,4 @@
-"""A search in which each key gathers a set of states."""
+"""The work list of a search over sets of states, which are gathered under keys."""
 
 from collections.abc import Hashable, Iterator
 from heapq import heappop, heappush
@@ -11,7 +11,7 @@ N = TypeVar("N")
 
 
 class Agenda(Generic[K, N]):
-    """Gives each key's new states, with the notes that came with them, until none are new.
+    """Yields each key with its new states and their notes, until no state is new.
 
     The oldest key goes first, so that a loop of stalls is closed before the search moves on.
     """

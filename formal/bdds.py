@@ -7,13 +7,13 @@ from majlogic.formal.logic import Logic
 
 BDD = BCDDFunction
 
-# No operation can be interrupted, so it is the room for nodes that keeps each one short.
+# An operation cannot be interrupted, so only this limit on the nodes keeps it short.
 _NODES = 1 << 23
 _FEW_NODES = 1 << 20
 
 
 class BDDs(Logic[BDD]):
-    """Variables lie in the order of their numbers. Work stops when the deadline has passed."""
+    """A BDD manager whose variables are ordered by number, and which stops at a deadline."""
 
     def __init__(self, variables: int, deadline: Deadline, *, small: bool = False) -> None:
         self._room = _FEW_NODES if small else _NODES
@@ -38,7 +38,7 @@ class BDDs(Logic[BDD]):
         return select.ite(high, low)
 
     def check(self) -> None:
-        """Call between operations: it minds the deadline, and frees dead nodes."""
+        """Test the deadline and free the dead nodes. Call it between operations."""
         self.deadline.check()
         if self._manager.approx_num_inner_nodes() > self._collect_at:
             self._manager.gc()
@@ -46,7 +46,7 @@ class BDDs(Logic[BDD]):
 
 
 def example(bdd: BDD) -> list[int]:
-    """A value for each variable under which the BDD is true."""
+    """Find values of the variables for which the BDD is true."""
     values = bdd.pick_cube()
     assert values is not None
     return [int(bool(value)) for value in values]

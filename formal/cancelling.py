@@ -16,7 +16,7 @@ _MOST_GATES = 64
 
 
 def cancels(graph: Graph, root: int, message: Sequence[int]) -> bool:
-    """True only if the root is the same for every value of these variables."""
+    """Return True only if the root does not depend on these variables."""
     slopes = {0: 0} | {each: 1 << index for index, each in enumerate(message)}
     for literal in graph.behind([root]):
         kind = graph.kind(literal)
@@ -35,7 +35,7 @@ def cancels(graph: Graph, root: int, message: Sequence[int]) -> bool:
 
 
 def _from_table(cone: Cone, slopes: list[int]) -> int | None:
-    """A LUT may hide a sum among its other gates, where only its truth table shows it."""
+    """Find a slope from a gate's truth table, since a LUT may hide a sum in other gates."""
     if len(slopes) > _MOST_INPUTS:
         return None
     ((rows, columns),) = assignments(cone.leaves, 1 << _MOST_INPUTS)

@@ -1,4 +1,4 @@
-"""Holding the function that a core computes against the specification."""
+"""Checking the function that a core computes against the specification."""
 
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
@@ -15,13 +15,13 @@ from majlogic.formal.specification import Case, LinearSpecification, Specificati
 from majlogic.formal.words import WordFunction
 from majlogic.gen.algebra.patterns import pattern_count
 
-# In cases times gates: about a second's work, and a few minutes'.
+# These limits count cases times gates. They take about a second, and a few minutes.
 _QUICK = 3e10
 _FEASIBLE = 5e12
 
 
 class Counterexample(Undecided):
-    """The formulas break the specification in this case. Its replay tells whether the core does."""
+    """A case in which the formulas break the specification. A replay must confirm it."""
 
     def __init__(self, case: Case[int]) -> None:
         super().__init__("a case breaks the specification in the formulas, but not in its replay")
@@ -44,7 +44,7 @@ def prove_correction(
 ) -> str:
     def attempt(*, message: bool) -> tuple[_Query, int]:
         query = _Query(function, specification, deadline, message=message, error=everywhere)
-        return query, specification.breaks_correction(query.graph, query.case, query.decoded()[1])
+        return query, specification.breaks_correction(query.graph, query.case, query.decode()[1])
 
     everywhere, weight = range(specification.word_bits), specification.corrected // 2
     query, root = attempt(message=True)
@@ -53,7 +53,7 @@ def prove_correction(
     if drops_out := linear and cancels(query.graph, root, query.case.message):
         (query, root), opening = attempt(message=False), "the message cancels"
 
-    # A guarantee's own patterns give no values, and patterns by weight would miss some of them.
+    # The guarantee's patterns have no error values, and patterns by weight would miss some.
     listed = drops_out and (specification.by_weight or specification.symbol_bits == 1)
     if listed and not specification.by_weight:
         cone = Cone(query.graph, [root])
@@ -102,7 +102,7 @@ def _corrects_in_pieces(
         sums = pieces.sums_under_few_errors(graph, root, case.error, weight, deadline)
     except pieces.Found as found:
         raise query.counterexample(found.ones) from None
-    _, answer = query.decoded()
+    _, answer = query.decode()
     roots = [specification.not_sent(graph, case, answer), answer.failed, *answer.errors]
     rest, flags, (wrong, *status) = pieces.above_cuts(graph, roots, sums.get, len(case.error))
     return not wrong and counts(rest, flags, status, weight, deadline, if_accepted=False)
@@ -113,12 +113,12 @@ def prove_acceptance(
 ) -> str:
     def attempt(error: Iterable[int], *, message: bool) -> tuple[_Query, int]:
         query = _Query(function, specification, deadline, message=message, error=error)
-        word, answer = query.decoded()
+        word, answer = query.decode()
         return query, specification.breaks_acceptance(query.graph, word, query.case.erased, answer)
 
     # With the zero message and any error, the word is any word.
     query, root = attempt(range(specification.word_bits), message=False)
-    query.settle(specification.breaks_zeros(query.graph, query.decoded()[1]), quickly=True)
+    query.settle(specification.breaks_zeros(query.graph, query.decode()[1]), quickly=True)
     opening = "for every word"
     if isinstance(specification, LinearSpecification):
         split, claim = attempt(specification.redundant, message=True)
@@ -138,7 +138,7 @@ def prove_acceptance(
 def _accepts_in_pieces(
     query: "_Query", specification: Specification, deadline: Deadline
 ) -> str | None:
-    graph, (word, answer) = query.graph, query.decoded()
+    graph, (word, answer) = query.graph, query.decode()
     changes = specification.changes(graph, word, answer)
     roots = [specification.strays(graph, answer), answer.failed, *answer.errors]
     cut, checks = pieces.sums_when_accepted(graph, answer.failed, changes, roots)
@@ -156,7 +156,7 @@ def _work(graph: Graph, root: int) -> int:
 
 
 class _Query:
-    """A case with variables for its marks, some bits of its error, and perhaps its message."""
+    """A case whose erasure marks, chosen error bits and perhaps message are variables."""
 
     def __init__(
         self,
@@ -177,12 +177,12 @@ class _Query:
             graph.variables(specification.marks if free else 0),
         )
 
-    def decoded(self) -> tuple[list[int], Answer[int]]:
+    def decode(self) -> tuple[list[int], Answer[int]]:
         word = self._specification.received(self.graph, self.case)
         return word, self._function.apply(self.graph, word, self.case.erased)
 
     def settle(self, root: int, *, quickly: bool = False) -> str:
-        """Show that the root is never 1, and say how. With `quickly`, SAT will find it easy."""
+        """Prove that the root is never 1, and name the method. `quickly` goes straight to SAT."""
         if not quickly and _work(self.graph, root) <= _FEASIBLE:
             cone = Cone(self.graph, [root])
             batches = enumeration.assignments(cone.leaves, enumeration.lanes_for(cone))

@@ -1,4 +1,4 @@
-"""Showing that a core counts its changes rightly.
+"""Proving that a core's `errors` port is the number of bits that it changed.
 
 A tree of full adders is too tangled for a BDD. But each adder keeps the weighted sum
 of its bits, so the adders are taken off one by one, and only the rest goes into the BDD.
@@ -24,10 +24,10 @@ def counts(
     *,
     if_accepted: bool,
 ) -> bool:
-    """True only if the status, `failed` and then the count, is right for the number of flags.
+    """Return True only if the status (`failed`, then the count) fits the number of flags set.
 
-    That is: not failed, with that number, which is at most `most`. It is asked either whenever
-    the word is accepted, or whenever the number is at most `most`.
+    It fits if `failed` is low and the count is that number, which is at most `most`. This is
+    required either of every accepted word, or whenever the number is at most `most`.
     """
     weights = dict.fromkeys(flags, 1)
     while _take_off_adders(graph, weights, status):
@@ -85,7 +85,7 @@ def _take_off_adders(graph: Graph, weights: dict[int, int], roots: Sequence[int]
 
 
 def _adder(graph: Graph, inputs: list[int], outputs: list[int]) -> tuple[int, int] | None:
-    """The sum and the carry of two or three inputs, if the outputs are those or their inverses."""
+    """Return the sum and the carry of the inputs, if the outputs are those or their inverses."""
     ((rows, columns),) = assignments(inputs, 8)
     logic, literals = Bits(rows), [each ^ sign for each in outputs for sign in (0, 1)]
     given = {each & ~1: column ^ logic.one * (each & 1) for each, column in columns.items()}
@@ -97,9 +97,9 @@ def _adder(graph: Graph, inputs: list[int], outputs: list[int]) -> tuple[int, in
 
 
 def _depth_first(graph: Graph, roots: Sequence[int], leaves: set[int]) -> list[int]:
-    """The leaves of each subtree lie together, and a running tally's latest lie on top.
+    """Order the leaves by subtree, with the latest inputs of a running count on top.
 
-    Each of its steps then adds a few nodes to a BDD, and leaves the others as they are.
+    Each step of the count then adds a few nodes to a BDD, and leaves the others as they are.
     """
     found, seen, waiting = [], {0}, list(roots)
     while waiting:

@@ -1,4 +1,4 @@
-"""What is left of the data path's logic once the control has its values on some clock."""
+"""The data path's logic on one clock, simplified by the control's values on that clock."""
 
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
@@ -15,13 +15,13 @@ from majlogic.gen.algebra import bits
 
 class Residue(NamedTuple):
     literal: int
-    """In `Datapath.graph`."""
+    """A literal of `Datapath.graph`."""
     reads: int
-    """The set of the sources behind it."""
+    """The set of the sources that it depends on."""
 
 
 class Step(NamedTuple):
-    """All that the data path can tell about some clocks."""
+    """What the data path does on a set of clocks that it cannot tell apart."""
 
     registers: tuple[Residue, ...]
     """The next value of each register that was asked for."""
@@ -40,7 +40,7 @@ class _Fork(NamedTuple):
 
 
 class Datapath:
-    """Its sources are numbered: the data registers, the data inputs, and one that is undefined."""
+    """The data path. Its numbered sources are its registers, its inputs and an undefined value."""
 
     def __init__(self, subject: Subject, deadline: Deadline) -> None:
         self._subject, netlist, board = subject, subject.netlist, subject.board
@@ -63,13 +63,13 @@ class Datapath:
         }
         watched = [*self._steering, follower.offers, follower.shows, board.m_last]
         watched += [*board.beat_in, *board.beat_out]
-        # The followed frame has the right length, and the others any.
+        # The followed frame has the right length. Other frames may have any length.
         right = netlist.graph.or_(follower.offers ^ 1, board.fits)
         self.machine = Machine(subject, [*watched, *follower.registers], deadline, right)
         self._control = Cone(netlist.graph, watched)
 
     def steps(self, clocks: BDD, wanted: int) -> Iterator[tuple[Step, BDD]]:
-        """Sort clocks by what they do to a set of registers and to the followed word's beats."""
+        """Group clocks by what they do to a set of registers and to the followed word's beats."""
         machine, indices = self.machine, bits.positions(wanted)
         found: dict[Step, BDD] = {}
         while clocks.satisfiable():
@@ -83,7 +83,7 @@ class Datapath:
         yield from found.items()
 
     def _step(self, values: dict[int, int], indices: Sequence[int]) -> tuple[Step, set[int]]:
-        """The step on one clock, and the control's literals that had a say in it."""
+        """Return the step on one clock, and the control's literals that decided it."""
         subject, board, asked = self._subject, self._subject.board, set[int]()
 
         def number(*literals: int) -> int:
@@ -119,7 +119,7 @@ class Datapath:
         return node
 
     def _specialise(self, root: int, values: dict[int, int]) -> tuple[Residue, list[int]]:
-        """Work down from the root, past nothing that the control shuts out."""
+        """Simplify the logic behind a root, skipping the branches that the control turns off."""
         graph, data = self._subject.netlist.graph, self._subject.data
         made, path, stack = {0: 0, 1: 1}, [], [root & ~1]
         while stack:

@@ -29,7 +29,7 @@ class Deadline:
         return max(0.0, self._end - time.monotonic())
 
     def share(self, fraction: float) -> "Deadline":
-        """An earlier deadline, which leaves time for the steps that follow."""
+        """Make an earlier deadline, which leaves time for the steps that follow."""
         return Deadline(self.left * fraction)
 
     def check(self) -> None:

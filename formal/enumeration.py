@@ -18,12 +18,12 @@ _MOST_BITS = 1 << 31
 
 
 def lanes_for(cone: Cone) -> int:
-    """A power of two. A run keeps every gate's value, so large cones get fewer."""
+    """Choose how many cases run at once: a power of two, and fewer for a large cone."""
     return min(_MOST_LANES, _MOST_BITS >> len(cone).bit_length())
 
 
 def search(cone: Cone, batches: Iterable[Batch], deadline: Deadline) -> set[int] | None:
-    """The variables that are 1 in some case that makes the cone's root 1, if there is one."""
+    """Find a case that makes the cone's root 1, and return the variables that are 1 in it."""
     for count, values in batches:
         deadline.check()
         (found,) = cone.run(Bits(count), (values[leaf] for leaf in cone.leaves))
@@ -33,7 +33,7 @@ def search(cone: Cone, batches: Iterable[Batch], deadline: Deadline) -> set[int]
 
 
 def assignments(variables: Sequence[int], lanes: int) -> Iterator[Batch]:
-    """Every value of the variables."""
+    """Give every assignment of the variables, in batches."""
     inner = min(len(variables), lanes.bit_length() - 1)
     counting = lanes_of(np.arange(1 << inner) >> np.arange(inner)[:, None] & 1)
     for outer in product((0, bits.ones(1 << inner)), repeat=len(variables) - inner):
@@ -41,7 +41,7 @@ def assignments(variables: Sequence[int], lanes: int) -> Iterator[Batch]:
 
 
 def patterns(variables: Sequence[int], size: int, weight: int, lanes: int) -> Iterator[Batch]:
-    """Every value in which at most `weight` symbols, of `size` variables each, are not zero."""
+    """Give every assignment with at most `weight` non-zero symbols of `size` variables each."""
     n = len(variables) // size
     for count in range(weight + 1):
         for values in _chunks(product(range(1, 1 << size), repeat=count), count, lanes):
@@ -55,7 +55,7 @@ def patterns(variables: Sequence[int], size: int, weight: int, lanes: int) -> It
 
 
 def lanes_of(rows: np.ndarray) -> list[int]:
-    """Each row of 0s and 1s as a number, whose bit i is the row's entry i."""
+    """Turn each row of 0s and 1s into a number, whose bit i is the row's entry i."""
     return bits.from_array(rows[:, ::-1])
 
 

@@ -5,14 +5,14 @@ from majlogic.formal.graph import Cone, Graph
 from majlogic.formal.logic import Bits
 from majlogic.formal.words import WordFunction
 
-# A bit and its mark in each of their four cases.
+# These are the values of a bit and of its erasure mark, in all four cases.
 _BIT, _MARK = 0b1010, 0b1100
 
 
 def without_fillings(function: WordFunction, marks: int) -> WordFunction:
-    """A function that is the same on all words that hold 0 wherever they are erased.
+    """Simplify the function for words that hold 0 wherever they are erased.
 
-    It is given only if the core is blind to erased bits, so that those words stand for all.
+    This is done only if the core ignores erased bits, so that those words stand for all.
     Otherwise the function comes back as it is.
     """
     old, new = function.graph, Graph()
@@ -21,7 +21,7 @@ def without_fillings(function: WordFunction, marks: int) -> WordFunction:
     word, erased = function.variables[:-marks], function.variables[-marks:]
     mark_of = {bit: erased[index * marks // len(word)] for index, bit in enumerate(word)}
 
-    # The gates of a single bit and its mark, and which bit that is; 0 for a mark.
+    # Each gate that reads only one bit and its mark is mapped to that bit, and a mark to 0.
     owners = {bit: bit for bit in word} | dict.fromkeys(erased, 0)
     roots = function.answer.bits
     for literal in old.behind(roots, owners.__contains__):

@@ -1,4 +1,4 @@
-"""What the shell owes each frame: a flag if its length is wrong, and its id on every beat.
+"""Proving that a frame of the wrong length is flagged, and that every beat has its word's id.
 
 Both rest on the control alone, so they hold even for a core whose timing follows the data.
 """
@@ -19,7 +19,7 @@ def prove_flags(subject: Subject, deadline: Deadline) -> str:
     due = g.all(follower.shows, board.m_last, g.or_(had_misfit, misfit))
     failed, *errors = status = subject.bits("failed", "errors")
     control = [each for each in g.behind(status) if each not in subject.data]
-    machine = _explored(Machine(subject, [due, *control], deadline))
+    machine = _explore_fully(Machine(subject, [due, *control], deadline))
     unflagged = g.all(board.legal, due, g.any([failed ^ 1, *errors]))
     if (clocks := occurrence(subject, machine, unflagged)) is not None:
         script = machine.script([machine.point(clocks & machine.of(due) & machine.legal)])
@@ -28,7 +28,7 @@ def prove_flags(subject: Subject, deadline: Deadline) -> str:
 
 
 def prove_ids(subject: Subject, deadline: Deadline) -> str:
-    """Each bit has a search of its own, since together they would multiply the states."""
+    """Search each bit of the id on its own, since together they would multiply the states."""
     g, board = subject.netlist.graph, subject.board
     follower, kept = Follower(subject.netlist, board), g.variable()
     first = g.and_(follower.offers, g.any(board.beat_in) ^ 1)
@@ -36,14 +36,14 @@ def prove_ids(subject: Subject, deadline: Deadline) -> str:
         due = g.mux(first, taken, kept)
         board.keep([kept], [due])
         wrong = g.and_(follower.shows, g.xor(given, due))
-        machine = _explored(Machine(subject, [wrong], deadline))
+        machine = _explore_fully(Machine(subject, [wrong], deadline))
         if (clocks := machine.reached & machine.legal & machine.of(wrong)).satisfiable():
             script = machine.script([machine.point(clocks)])
             raise Suspicion("a beat may have another id than its word", script)
     return "each bit, on every beat"
 
 
-def _explored(machine: Machine) -> Machine:
+def _explore_fully(machine: Machine) -> Machine:
     for _ in machine.explore(machine.legal):
         pass
     return machine

@@ -1,4 +1,4 @@
-"""Between whole words and beats, for bits of any sort.
+"""Cutting words into beats and joining beats into answers, for bits of any type.
 
 A word's bits lie as on a port wide enough for all of it: the first sent is the last of the list.
 """
@@ -11,7 +11,7 @@ from majlogic.gen.interface import Framing
 
 
 class Answer(NamedTuple, Generic[V]):
-    """What comes out for one word."""
+    """A core's result and status for one word."""
 
     word: list[V]
     padding: list[V]
@@ -24,13 +24,13 @@ class Answer(NamedTuple, Generic[V]):
 
 
 def answer_like(model: Answer[int], bits: list[V]) -> Answer[V]:
-    """The inverse of `bits`, for an answer of the model's shape."""
+    """Undo `bits`: arrange a list of bits in the shape of the given answer."""
     size, status = len(model.word), len(model.word) + len(model.padding)
     return Answer(bits[:size], bits[size:status], bits[status], bits[status + 1 :])
 
 
 def beats_of(framing: Framing, word: list[int], erased: list[int]) -> list[list[int]]:
-    """The bits on `s_axis_tdata` and then on `s_axis_tuser`, for each beat."""
+    """For each beat, list the bits on `s_axis_tdata` and then those on `s_axis_tuser`."""
     beats: list[list[int]] = [[] for _ in range(framing.beats)]
     for whole in (word, erased):
         each = len(whole) // framing.length
@@ -41,7 +41,7 @@ def beats_of(framing: Framing, word: list[int], erased: list[int]) -> list[list[
 
 
 def answer_of(framing: Framing, beats: Sequence[Sequence[int]]) -> Answer[int]:
-    """From the bits on `m_axis_tdata` and then on the status ports, for each beat."""
+    """Join beats into an answer. Each has the bits of `m_axis_tdata`, then those of the status."""
     whole = [bit for beat in reversed(beats) for bit in beat[: framing.width]]
     padding = framing.padding * framing.alphabet.bits
     failed, *errors = beats[-1][framing.width :] or [0]

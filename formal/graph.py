@@ -8,7 +8,7 @@ VARIABLE, AND, XOR, MUX, _NOT = range(5)
 
 
 class Graph(Logic[int]):
-    """A value is a literal: twice the index of a node, plus 1 if it is inverted.
+    """A graph whose values are literals: twice a node's index, plus 1 if it is inverted.
 
     Node 0 is the constant 0, and a node comes after its operands.
     """
@@ -65,9 +65,9 @@ class Graph(Logic[int]):
     def behind(
         self, roots: Iterable[int], stop: Callable[[int], bool] = lambda literal: False
     ) -> list[int]:
-        """The plain literals of the roots and of all they depend on, operands first.
+        """List the uninverted literals of the roots and of all they depend on, operands first.
 
-        Where `stop` is true, the literal is given but not what lies behind it.
+        A literal for which `stop` is true is listed, but its operands are not.
         """
         seen, waiting = {0}, list(roots)
         while waiting:
@@ -79,14 +79,14 @@ class Graph(Logic[int]):
         return sorted(seen)[1:]
 
     def apply(self, logic: Logic[V], literal: int, *operands: V) -> V:
-        """What the gate of a plain literal makes of some values."""
+        """Apply the gate of an uninverted literal to some values."""
         kind = self.nodes[literal >> 1][0]
         if kind == MUX:
             return logic.mux(*operands)
         return logic.xor(*operands) if kind == XOR else logic.and_(*operands)
 
     def substitute(self, roots: Sequence[int], given: Mapping[int, int]) -> list[int]:
-        """The roots, with other literals in the place of some variables."""
+        """Return the roots with other literals in the place of some variables."""
         cone = Cone(self, roots)
         return cone.run(self, (given.get(leaf, leaf) for leaf in cone.leaves))
 
@@ -123,12 +123,12 @@ class Cone:
         return len(self._steps)
 
     def run(self, logic: Logic[V], leaves: Iterable[V]) -> list[V]:
-        """The values of the roots, given those of the leaves."""
+        """Compute the roots from the values of the leaves."""
         values = self._values(logic, leaves)
         return [values[slot] for slot in self._roots]
 
     def run_all(self, logic: Logic[V], leaves: Iterable[V]) -> dict[int, V]:
-        """The value of every literal in the cone."""
+        """Compute every literal of the cone."""
         return dict(zip(self._slots, self._values(logic, leaves), strict=True))
 
     def _values(self, logic: Logic[V], leaves: Iterable[V]) -> list[V]:

@@ -14,7 +14,7 @@ from majlogic.gen.algebra import bits
 
 
 class Liveness:
-    """A need is a set of registers.
+    """The analysis, in which a *need* is a set of registers that the word still needs.
 
     Attributes:
         states: The states that have each need.
@@ -33,7 +33,7 @@ class Liveness:
         agenda.add(0, possible & gone, None)
         self.following: dict[int, set[int]] = defaultdict(set)
         for need, states, _ in agenda:
-            # Before the word is picked, to need nothing is to have needed nothing all along.
+            # If the word is not yet picked and needs nothing, it needed nothing earlier either.
             clocks = before & machine.into(states if need else states & chosen)
             for step, alike in path.steps(clocks, need):
                 earlier = union(each.reads for each in (*step.registers, *step.outputs))
@@ -45,7 +45,7 @@ class Liveness:
         self.following[0] |= {0, *self.among(self.states, ~chosen)}
 
     def among(self, needs: Iterable[int], states: BDD) -> set[int]:
-        """Those of the needs that some of the states have."""
+        """Select the needs that at least one of the states has."""
         return {need for need in needs if (self.states[need] & states).satisfiable()}
 
 

@@ -52,7 +52,7 @@ class Logic(ABC, Generic[V]):
         return self.invert(self.differ(number, self.constant(value, width)))
 
     def add(self, a: Sequence[V], b: Sequence[V], *, subtract: bool = False) -> list[V]:
-        """As wide as `a`, and wrapping round."""
+        """Add or subtract modulo 2 to the power of the width of `a`."""
         total, carry = [], self.one if subtract else self.zero
         for x, y in zip_longest(a, b[: len(a)], fillvalue=self.zero):
             odd = self.xor(x, self.invert(y) if subtract else y)
@@ -61,7 +61,7 @@ class Logic(ABC, Generic[V]):
         return total
 
     def at_least(self, values: Iterable[V], most: int) -> list[V]:
-        """For each count from 0 to `most`, whether so many of the values are 1, or more."""
+        """For each count from 0 to `most`, tell whether at least so many of the values are 1."""
         reached = [self.one] + [self.zero] * most
         for value in values:
             reached[1:] = [self.or_(now, self.and_(less, value)) for less, now in pairwise(reached)]

@@ -26,7 +26,7 @@ Point = dict[int, int]
 
 
 class _Part(NamedTuple):
-    """Of a transition relation."""
+    """One factor of a transition relation."""
 
     relation: BDD
     following: BDD
@@ -34,7 +34,7 @@ class _Part(NamedTuple):
 
 
 class Machine:
-    """Holds the registers that the `watched` literals depend on.
+    """The state machine of the registers that the `watched` literals depend on.
 
     Where the data path steers the control, its sums are taken as free inputs. That adds runs, and
     loses none. Only clocks on which `assumed` is 1 are legal.
@@ -54,7 +54,7 @@ class Machine:
 
         drives = [board.reset, board.s_valid, board.m_ready]
         drives += [each for each in subject.beside if each in leaves]
-        self.registers = self._ordered(reads)
+        self.registers = self._order_registers(reads)
         free = sorted(set(leaves) - reads.keys() - set(drives))
         order = [*drives, *(each for r in self.registers for each in (r, r ^ 1)), *free]
         # Each bit of tid lies beside the registers that keep it, so that comparing them is cheap.
@@ -90,7 +90,7 @@ class Machine:
         self.reached = self.start
 
     def of(self, literal: int) -> BDD:
-        """The clocks on which a literal is 1."""
+        """Return the set of clocks on which a literal is 1."""
         if literal & ~1 not in self._known:
             for each in self._graph.behind([literal], self._known.__contains__):
                 if each not in self._known:
@@ -99,18 +99,18 @@ class Machine:
         return ~self._known[literal ^ 1] if literal & 1 else self._known[literal]
 
     def cube(self, literals: Iterable[int]) -> BDD:
-        """The clocks on which all the literals are 1."""
+        """Return the set of clocks on which all the literals are 1."""
         clocks = self.logic.one
         for literal in sorted(literals, key=lambda each: -self._numbers.get(each & ~1, 0)):
             clocks &= self.of(literal)
         return clocks
 
     def after(self, clocks: BDD) -> BDD:
-        """The states that the legal ones among these clocks lead to."""
+        """Return the states that the legal ones among these clocks lead to."""
         return self._image(clocks, self._running)
 
     def into(self, states: BDD, *, reset: bool = False) -> BDD:
-        """The legal clocks, or those of reset, that lead to these states."""
+        """Return the legal clocks, or those of reset, that lead to these states."""
         self.logic.check()
         clocks = states.substitute(self._forwards)
         for relation, following in self._resetting if reset else self._running:
@@ -128,7 +128,7 @@ class Machine:
             self.reached |= self.rings[-1]
 
     def narrow(self, states: BDD) -> None:
-        """Forget all other states. On these alone, a relation of several parts is often small."""
+        """Forget all other states, since the transition relation is often small on these alone."""
         if len(self._running) == 1:
             return
         whole = _Part(states, self.logic.one)
@@ -143,11 +143,11 @@ class Machine:
         return {leaf: values[self._numbers[leaf]] for leaf in self.leaves}
 
     def only(self, point: Point, literals: Iterable[int]) -> BDD:
-        """The clocks that agree with a point on these literals."""
+        """Return the set of clocks that agree with a point on these literals."""
         return self.cube(each ^ point[each] ^ 1 for each in literals)
 
     def script(self, points: Sequence[Point]) -> Script:
-        """The shortest way from a reset to the first of these clocks, and then the clocks."""
+        """Make a script of the shortest way from a reset to these clocks, followed by them."""
         way, state = list(points)[::-1], self.only(points[0], self.registers)
         depth = next(i for i, ring in enumerate(self.rings) if (ring & state).satisfiable())
         for ring in reversed(self.rings[:depth]):
@@ -161,7 +161,7 @@ class Machine:
         return Script(drives[::-1], {each: way[-1][each] for each in self.registers})
 
     def _parts(self, condition: BDD, steps: dict[int, BDD]) -> list[_Part]:
-        """The transition relation on the clocks that meet the condition, as a product of parts."""
+        """Factor the transition relation of the clocks that meet the condition."""
         logic = self.logic
         parts, relation, following = [], condition, logic.one
         for register in reversed(self.registers):
@@ -188,8 +188,8 @@ class Machine:
 
         return list(filter(is_leaf, self._graph.behind(roots, is_leaf)))
 
-    def _ordered(self, reads: dict[int, list[int]]) -> list[int]:
-        """As a word passes them, so that the registers that move together lie together."""
+    def _order_registers(self, reads: dict[int, list[int]]) -> list[int]:
+        """Order the registers as a word passes them, so those that move together are adjacent."""
         board = self._subject.board
         own = [each for each in sorted(reads) if each not in board.registers]
         order: list[int] = []

@@ -29,7 +29,7 @@ _DIRECTIVE = re.compile(
     r"`(?!(?:default_nettype|timescale|resetall)\b)\w+|\(\*[^)]*\b(?:full|parallel)_case\b"
 )
 
-# The one such difference that does no harm, since no proof rests on a register's first value.
+# This one difference does no harm, since no proof rests on a register's first value.
 _SIMULATED_START = re.compile(r"`ifndef SYNTHESIS\s+initial \w+ = [\w']+;\s+`endif")
 
 _GATES = {
@@ -70,15 +70,15 @@ def read_netlist(
     asynchronous: bool = False,
     memories: str = "memory_map",
 ) -> Netlist:
-    """Raises Undecided for anything but a plain synchronous circuit on the port `clk`.
+    """Read a synchronous circuit that is clocked by `clk`, or else raise Undecided.
 
-    With `asynchronous`, flip-flops may have such a reset, which is taken to last whole clocks.
-    `memories` are the Yosys commands that leave no RAM cell.
+    With `asynchronous`, flip-flops may have an asynchronous reset that lasts whole clocks.
+    `memories` are the Yosys commands that replace the RAM cells.
     """
     with tempfile.TemporaryDirectory(prefix="majlogic-") as scratch:
         folder = Path(scratch)
-        (folder / "core.v").write_text(_plain(verilog), encoding="utf-8")
-        resets = "async2sync; dffunmap;" * asynchronous
+        (folder / "core.v").write_text(_without_comments(verilog), encoding="utf-8")
+        resets = "async2sync; dffunmap;" if asynchronous else ""
         script = _SCRIPT.format(module=module, resets=resets, memories=memories)
         try:
             # Reading is never a search, so a short time limit does not cut it off.
@@ -92,8 +92,8 @@ def read_netlist(
     return _Reader(modules[module]).netlist()
 
 
-def _plain(verilog: str) -> str:
-    """The text without its comments, so that none can affect the reading."""
+def _without_comments(verilog: str) -> str:
+    """Remove the comments, so that none can affect how Yosys reads the text."""
     plain = _COMMENT.sub(lambda it: " " + "\n" * it[0].count("\n") if it[1] else it[0], verilog)
     plain = _SIMULATED_START.sub(lambda it: "\n" * it[0].count("\n"), plain)
     for found in (_DIRECTIVE.search(plain), *map(_PRAGMA.match, _COMMENT.findall(verilog))):

@@ -16,14 +16,14 @@ from majlogic.formal.logic import Bits
 from majlogic.gen.algebra import bits, linear
 
 Sum = int
-"""Bit 0 is a constant, and bit i + 1 says whether the i-th of some bits is added."""
+"""A sum over GF(2). Its bit 0 is the constant, and its bit i + 1 says whether term i is added."""
 
 _SAMPLES = 1024
 _SUSPECTS = 32
 _MOST_TERMS = 150_000
 
 Cut = Callable[[int], Sum | None]
-"""The sum that a plain literal is known to be, if any."""
+"""Gives the sum that an uninverted literal is known to equal, if there is one."""
 
 
 class Found(Exception):
@@ -36,7 +36,7 @@ class Found(Exception):
 def sums_under_few_errors(
     graph: Graph, broken: int, error: Sequence[int], weight: int, deadline: Deadline
 ) -> dict[int, Sum]:
-    """The gates behind `broken` that are sums of the error's bits when at most `weight` are 1.
+    """Find the gates behind `broken` that are sums of error bits, given at most `weight` errors.
 
     Under so few errors a sound vote equals the sum that it estimates. Simulation guesses which
     gates are such sums, and each guess is proved before a later one leans on it.
@@ -67,7 +67,7 @@ def sums_under_few_errors(
             constant = seen[literal] & 1
             varying = seen[literal] ^ logic.one * constant
             guess = varying & bits.ones(n + 1)
-            # No vote estimates most of the word. The count's lowest digit does, and is no piece.
+            # A sum of most of the word is the count's lowest digit and not a vote, so it is no cut.
             if (
                 0 < guess.bit_count() <= (n + 1) // 2
                 and linear.combine(samples, guess >> 1) == varying
@@ -87,7 +87,7 @@ def sums_under_few_errors(
 def sums_when_accepted(
     graph: Graph, failed: int, changes: Sequence[int], roots: Sequence[int]
 ) -> tuple[Cut, int]:
-    """The gates behind the roots that are sums of the `changes` whenever `failed` is 0.
+    """Find the gates behind the roots that are sums of the `changes` whenever `failed` is 0.
 
     Such a word meets each parity check that `failed` is an OR of, and those equations turn the
     core's flips into the true changes. Their number is returned too.
@@ -120,7 +120,7 @@ def sums_when_accepted(
 def above_cuts(
     graph: Graph, roots: Sequence[int], cut: Cut, count: int
 ) -> tuple[Graph, list[int], list[int]]:
-    """A new graph, its variables for the `count` bits that are summed, and the roots in it."""
+    """Copy the logic above the cuts. Return its graph, its `count` variables and its roots."""
     new, cone = Graph(), Cone(graph, roots, lambda literal: cut(literal) is not None)
     variables = new.variables(count)
     totals = list(map(cut, cone.leaves))
@@ -130,7 +130,7 @@ def above_cuts(
 
 
 def _nested_sums(graph: Graph, variables: Sequence[int], wanted: set[int]) -> dict[int, int]:
-    """The XOR of each wanted set of variables, made from those of the largest sets within it.
+    """Build the XOR of each wanted set of variables from those of the largest sets within it.
 
     An adder's sum is so made from its inputs, however the core groups its XORs, and the adder can
     be recognised.
@@ -147,7 +147,7 @@ def _nested_sums(graph: Graph, variables: Sequence[int], wanted: set[int]) -> di
 
 
 def _conjuncts(graph: Graph, root: int) -> set[int]:
-    """Literals that are all 1 exactly when the root is."""
+    """Split the root into literals that are all 1 exactly when it is."""
     found, waiting, seen = set(), [root], {1}
     while waiting:
         if (literal := waiting.pop()) not in seen:
@@ -162,7 +162,7 @@ def _conjuncts(graph: Graph, root: int) -> set[int]:
 def _differs(
     graph: Graph, root: int, wanted: Sum, sums: dict[int, Sum], logic: BDDs, weight: int
 ) -> int | None:
-    """A set of at most `weight` bits under which the root is not the wanted sum; or None."""
+    """Find a set of at most `weight` bits for which the root is not the wanted sum, if any."""
     cone = Cone(graph, [root], sums.__contains__)
     leaves = [sums[leaf] for leaf in cone.leaves]
     classes = _classes([each >> 1 for each in (wanted, *leaves)])
@@ -181,7 +181,7 @@ def _differs(
 
 
 def _classes(sets: Sequence[int]) -> list[int]:
-    """The bits, grouped by the sets that hold them. The small sets' groups stay close together."""
+    """Group the bits by the sets that hold them, with the groups of a small set close together."""
     classes, covered = list[int](), 0
     for each in sorted(dict.fromkeys(sets), key=int.bit_count):
         parts = [part for whole in classes for part in (whole & each, whole & ~each)]

@@ -43,7 +43,9 @@ class Prover:
         self._part = "decoder" if core.has_status else "encoder"
         answers = ("corrects", "accepts") if core.has_status else ("encodes",)
         interface = self._core.interface
-        shell = [*["flags"] * interface.framed, *["ids"] * bool(interface.id_bits)]
+        shell = [
+            name for name, has in (("flags", interface.framed), ("ids", interface.id_bits)) if has
+        ]
         self._names = (*_STREAM_RULES, *shell, *answers, "covers")
         self._found: dict[str, Property] = {}
         self._since = time.monotonic()
@@ -80,7 +82,7 @@ class Prover:
         return read_netlist(verilog, module, self._deadline, asynchronous=asynchronous)
 
     def _attempts(self) -> None:
-        # The last number is the most that each may take of the time that is left.
+        # The last number is the largest share of the remaining time that a step may take.
         self._attempt("covers", self._covers, None, 0.3)
         self._attempt("reset", self._reset, None, 0.2)
         self._attempt("framing", self._on_machine(streams.prove_framing), "reset", 0.6)
@@ -95,7 +97,7 @@ class Prover:
             return
         self._attempt("words", self._words, "framing", 0.7)
         # The result of a wrong frame is no part of `words`.
-        if self._proved("words") and not self._proved("hold") and "flags" not in self._names:
+        if self._is_proved("words") and not self._is_proved("hold") and "flags" not in self._names:
             self._note("hold", "proved", f"it follows from {self._part}.words")
         if self._core.has_status:
             self._attempt("corrects", self._on_function(claims.prove_correction), "words", 0.5)
@@ -106,7 +108,7 @@ class Prover:
     def _attempt(
         self, name: str, step: Callable[[Deadline], str], needs: str | None, share: float
     ) -> None:
-        if needs and not self._proved(needs):
+        if needs and not self._is_proved(needs):
             self._note(name, "unknown", f"it rests on {self._part}.{needs}")
             return
         try:
@@ -126,10 +128,10 @@ class Prover:
     def _replay(self, script: Script, cases: list[Case[int]], runs: int) -> None:
         with suppress(Undecided):
             deadline = Deadline(self._deadline.left + _GRACE)
-            self._bench.run(traffic.drained(self._core, script), cases, runs, deadline)
+            self._bench.run(traffic.with_time_to_drain(self._core, script), cases, runs, deadline)
 
     def _covers(self, deadline: Deadline) -> str:
-        """These runs also refute most faulty cores, long before a proof would."""
+        """Run the scripts until each cover is seen. They also refute most faulty cores early."""
         with suppress(OutOfTime):
             for script in traffic.scripts(self._subject):
                 self._bench.run(script, self._cases, traffic.RUNS, deadline)
@@ -160,7 +162,7 @@ class Prover:
     ) -> Callable[[Deadline], str]:
         return lambda deadline: step(self._function, self._specification, deadline)
 
-    def _proved(self, name: str) -> bool:
+    def _is_proved(self, name: str) -> bool:
         return self._found[name].result == "proved"
 
     def _note(

@@ -39,10 +39,11 @@ class Replay:
 
     @cached_property
     def covers(self) -> list[str]:
-        """What the assumptions must allow, if the proofs are not to be empty."""
+        """The events that the assumptions must allow, or the proofs would be vacuous."""
         wanted = ["a second word", "a stalled output", "a refused input"]
-        wanted += ["a wrong frame"] * self.subject.core.interface.framed
-        return wanted + ["the most errors corrected"] * self.subject.core.has_status
+        if self.subject.core.interface.framed:
+            wanted.append("a wrong frame")
+        return [*wanted, "the most errors corrected"] if self.subject.core.has_status else wanted
 
     @cached_property
     def _registers(self) -> dict[int, int]:
@@ -50,7 +51,7 @@ class Replay:
         return netlist.registers | {each: board.registers[each] for each in board.own}
 
     @cached_property
-    def _watched(self) -> list[int]:
+    def _watched_literals(self) -> list[int]:
         subject, board = self.subject, self.subject.board
         ports = subject.bits(*subject.netlist.inputs, *subject.netlist.outputs)
         return [
@@ -64,18 +65,20 @@ class Replay:
 
     @cached_property
     def _cone(self) -> Cone:
-        return Cone(self.subject.netlist.graph, [*self._registers.values(), *self._watched])
+        return Cone(
+            self.subject.netlist.graph, [*self._registers.values(), *self._watched_literals]
+        )
 
     def clock(self, logic: Bits, given: Values) -> tuple[Values, Values]:
-        """The registers after a clock, and the ports and the scoreboard's findings during it."""
+        """Run one clock. Return the registers after it, and the ports and findings during it."""
         values = self._cone.run(logic, (given[leaf] for leaf in self._cone.leaves))
         following = dict(zip(self._registers, values, strict=False))
-        return following, dict(zip(self._watched, values[len(following) :], strict=True))
+        return following, dict(zip(self._watched_literals, values[len(following) :], strict=True))
 
     def run(
         self, script: Script, cases: Sequence[Case[int]], runs: int, deadline: Deadline
     ) -> None:
-        """Send the cases in turn, round and round. Raises Refutation."""
+        """Send the cases in turn, over and over. Raise Refutation if the core breaks a property."""
         board, logic, rng = self.subject.board, Bits(runs), random.Random(len(script.drives))
         # The first run starts from the power-up values, so that a simulator can repeat its trace.
         initial = self.subject.netlist.initial
@@ -98,14 +101,14 @@ class Replay:
                 findings = [("reset", "m_axis_tvalid is high after a clock of reset", loud)]
                 findings += [("reset", "a port is not silent in reset", now[board.fault])]
             else:
-                source.moved(now)
+                source.advance(now)
                 findings = list(monitor.findings(now))
             for name, reason, found in findings:
                 if found := found & alive:
                     run = (found & -found).bit_length() - 1
                     alone = [{k: v >> run & 1 for k, v in each.items()} for each in clocks]
                     raise Refutation(name, f"{reason}, on clock {len(clocks) - 1}", alone)
-            # The source and the monitor keep in step with the first run, and lose those that part.
+            # The source and the monitor follow the first run, and drop runs of another timing.
             for port in () if drive.reset else (board.s_ready, board.m_valid):
                 alive &= now[port] if now[port] & 1 else ~now[port]
             self.covered |= {name for name, runs_met in monitor.met.items() if runs_met & alive}
@@ -113,7 +116,7 @@ class Replay:
 
 @dataclass
 class _Frame:
-    """One that the source has begun."""
+    """A frame that the source has begun to send."""
 
     id: list[int]
     beats: int = 0
@@ -159,7 +162,7 @@ class _Source:
         }
         return self._offer
 
-    def moved(self, now: Values) -> None:
+    def advance(self, now: Values) -> None:
         board = self._subject.board
         if not now[board.s_valid] & 1:
             return
@@ -187,7 +190,7 @@ class _Monitor:
         self._held: list[int] = []
 
     def findings(self, now: Values) -> Iterator[tuple[str, str, int]]:
-        """For one clock: a property, how it can be broken, and the runs in which it is."""
+        """For one clock, give each property, how it can be broken, and the runs that break it."""
         subject, board, gives = self._subject, self._subject.board, self._subject.core.gives
         yield from (("framing", rule, now[each]) for rule, each in board.breaches.items())
         self._idle = (self._idle + 1) * (now[board.waits] & 1)

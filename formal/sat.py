@@ -12,22 +12,22 @@ _CONFLICTS = 5_000
 
 
 def satisfy(graph: Graph, root: int, deadline: Deadline) -> set[int] | None:
-    """The variables that are 1 in some case that makes the root 1, or None if there is none."""
+    """Find a case that makes the root 1, and return the variables that are 1 in it, or None."""
     if root < 2:
         return set() if root else None
     numbers = {literal: number for number, literal in enumerate(graph.behind([root]), 1)}
 
-    def signed(literal: int) -> int:
+    def to_dimacs(literal: int) -> int:
         return -numbers[literal ^ 1] if literal & 1 else numbers[literal]
 
     with Cadical195() as solver:
         for literal, number in numbers.items():
             deadline.check()
             for clause in _clauses(
-                graph.kind(literal), number, *map(signed, graph.operands(literal))
+                graph.kind(literal), number, *map(to_dimacs, graph.operands(literal))
             ):
                 solver.add_clause(clause)
-        solver.add_clause([signed(root)])
+        solver.add_clause([to_dimacs(root)])
         found = None
         while found is None:
             deadline.check()

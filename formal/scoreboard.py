@@ -7,18 +7,18 @@ from majlogic.hdl.core import Core
 
 
 class Scoreboard:
-    """Adds itself to the netlist's graph. Every attribute is a literal or a list of them.
+    """A monitor that is added to the netlist's graph. Its attributes are literals.
 
     Attributes:
         beat_in, beat_out: How many beats of the present word have crossed each port.
         entered: A word is complete, at its frame's last beat or at the most that it may have.
         dropping: The rest of a frame that is too long is coming in.
         fits: A frame of the right length can have the source's beat at this place.
-        words: How many have been taken in full and not yet given in full.
+        words: How many words have been taken in full and not yet given in full.
         offered: The source's last beat was refused. `legal` says that it is offered again.
-        shown: Likewise for the core's beat.
+        shown: The core's last beat was refused.
         breaches: For each rule, whether the core breaks it on this clock.
-        fault: The adapter's port of that name.
+        fault: The adapter's `fault` port.
         own: The scoreboard's own registers.
         waits: Nothing happens on this clock, although it is the core's turn.
     """
@@ -80,7 +80,7 @@ class Scoreboard:
             self.registers[register] = self._graph.and_(value, self.reset ^ 1)
 
     def _frames(self, interface: Interface, whole: int) -> tuple[int, int]:
-        """Whether the source's beat fits, and whether it marks a frame as it did a clock ago."""
+        """Tell whether the source's beat fits, and whether its framing is as it was a clock ago."""
         g, takes, (last,) = self._graph, interface.takes, self.s_last
 
         def holds(positions: int) -> int:
@@ -105,7 +105,7 @@ class Scoreboard:
         return fits, g.differ(earlier, [last, fits]) ^ 1
 
     def _counter(self, length: int, step: int, early: int) -> tuple[list[int], int, int]:
-        """The count, whether it is the last, and whether it goes round, then or `early`."""
+        """Add a counter. Return its count, whether that is the last, and whether it wraps now."""
         g = self._graph
         count = g.variables((length - 1).bit_length())
         last = g.equals(count, length - 1)
@@ -115,7 +115,7 @@ class Scoreboard:
 
 
 class Follower:
-    """Follows one word through the ports: any one, as the free input `pick` chooses.
+    """Follows one word through the ports. The free input `pick` may choose any word.
 
     Attributes:
         chosen: The word has been picked.

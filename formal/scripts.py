@@ -7,11 +7,11 @@ from majlogic.formal.effort import Undecided
 
 
 class Drive(NamedTuple):
-    """One clock."""
+    """The control inputs on one clock."""
 
     valid: int
     ready: int | None
-    """None takes a beat only when it has waited two clocks."""
+    """With None, a beat is taken only when it has waited two clocks."""
     reset: int = 0
     beside: Mapping[int, int] = {}
     """Values for some bits of tlast, tkeep and tid. The others are as in a right frame."""
@@ -19,9 +19,9 @@ class Drive(NamedTuple):
 
 class Script(NamedTuple):
     drives: Sequence[Drive]
-    """The first is a clock of reset."""
+    """The inputs on each clock. The first is a clock of reset."""
     contents: Mapping[int, int] = {}
-    """What some registers hold before it."""
+    """The values of some registers before that reset."""
 
 
 class Suspicion(Undecided):

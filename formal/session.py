@@ -17,7 +17,7 @@ _LIBRARIES = {"oxidd": "oxidd", "pysat": "python-sat", "vcd": "pyvcd"}
 _ENCODER_SHARE = 0.3
 
 _LONGEST = 12_000
-"""Bits in a word. The specification holds the generator matrix, which grows with their square."""
+"""The most bits in a word. The specification's generator matrix grows with their square."""
 _MEMORY_SHARE = 0.6
 
 

@@ -1,4 +1,4 @@
-"""What a core owes each word, stated from the code alone. It knows no plan and no circuit."""
+"""The right answer to each word, stated from the code alone, with no plan and no circuit."""
 
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
@@ -35,7 +35,7 @@ def specification_of(design: Design) -> "Specification":
 
 
 class Specification(ABC):
-    """Each `breaks_` method gives a value that is 1 where the answer breaks its part."""
+    """A code's rules. Each `breaks_` method returns 1 where an answer breaks its rule."""
 
     by_weight = True
     """Whether the number of errors and erasures alone decides what is corrected and accepted."""
@@ -71,19 +71,21 @@ class Specification(ABC):
 
     @abstractmethod
     def _read(self, logic: Logic[V], codeword: Sequence[V]) -> list[V]:
-        """The message of a codeword; of any other word, anything."""
+        """Read the message out of a codeword. For any other word the result means nothing."""
 
     @abstractmethod
-    def _changed(self, logic: Logic[V], word: Sequence[V], codeword: Sequence[V]) -> list[V]:
+    def _changed_positions(
+        self, logic: Logic[V], word: Sequence[V], codeword: Sequence[V]
+    ) -> list[V]:
         """For each position, whether decoding counts as having changed it."""
 
     @abstractmethod
-    def _struck(self, logic: Logic[V], error: Sequence[V]) -> list[V]:
+    def _wrong_positions(self, logic: Logic[V], error: Sequence[V]) -> list[V]:
         """For each position, whether it holds an error."""
 
     def _misses(self, logic: Logic[V], case: Case[V], answer: Answer[V]) -> V:
         """Whether an accepted answer is wrong for a case that is within reach."""
-        struck = _unless(logic, self._struck(logic, case.error), case.erased)
+        struck = _unless(logic, self._wrong_positions(logic, case.error), case.erased)
         miscounted = _miscounts(logic, answer.errors, struck, self._most(self.corrected))
         return logic.or_(self.not_sent(logic, case, answer), miscounted)
 
@@ -99,11 +101,11 @@ class Specification(ABC):
         return logic.any([wrong, answer.failed, *answer.padding])
 
     def within(self, logic: Logic[V], case: Case[V], bound: int) -> V:
-        struck = _unless(logic, self._struck(logic, case.error), case.erased)
+        struck = _unless(logic, self._wrong_positions(logic, case.error), case.erased)
         return logic.invert(self._beyond(logic, struck, case.erased, bound))
 
     def breaks_correction(self, logic: Logic[V], case: Case[V], answer: Answer[V]) -> V:
-        """It means something only for a case that is `within` the bound `corrected`."""
+        """Whether the answer is wrong, given that the case is `within` the bound `corrected`."""
         return logic.or_(answer.failed, self._misses(logic, case, answer))
 
     def strays(self, logic: Logic[V], answer: Answer[V]) -> V:
@@ -113,7 +115,7 @@ class Specification(ABC):
         return logic.differ(answer.word, self._codeword(logic, answer))
 
     def changes(self, logic: Logic[V], word: Sequence[V], answer: Answer[V]) -> list[V]:
-        return self._changed(logic, word, self._codeword(logic, answer))
+        return self._changed_positions(logic, word, self._codeword(logic, answer))
 
     def breaks_acceptance(
         self, logic: Logic[V], word: Sequence[V], erased: Sequence[V], answer: Answer[V]
@@ -136,7 +138,7 @@ class Specification(ABC):
 
 
 class LinearSpecification(Specification):
-    """For a code whose bits are sums of the message's bits, with perhaps a mask."""
+    """The rules of a code whose bits are sums of the message's bits, plus any mask."""
 
     def __init__(self, design: Design) -> None:
         super().__init__(design)
@@ -151,32 +153,34 @@ class LinearSpecification(Specification):
         self.redundant = [
             p for p in reversed(range(self.word_bits)) if not span.add(self.columns[p])
         ]
-        """Each word is one codeword plus one pattern on these bits."""
+        """The check positions. Every word is one codeword plus one pattern on these bits."""
         self.readout = [bits.reverse(span.express(unit) or 0, self.word_bits) for unit in units[1:]]
         """For each bit of the message, the bits of the unmasked codeword that sum to it."""
         assert len(span) == self.message_bits
 
     def encode(self, logic: Logic[V], message: Sequence[V]) -> list[V]:
-        return self._masked(logic, _sums(logic, message, self.columns))
+        return self._add_mask(logic, _sums(logic, message, self.columns))
 
     def received(self, logic: Logic[V], case: Case[V]) -> list[V]:
         return list(map(logic.xor, self.encode(logic, case.message), case.error))
 
     def _read(self, logic: Logic[V], codeword: Sequence[V]) -> list[V]:
-        return _sums(logic, self._masked(logic, codeword), self.readout)
+        return _sums(logic, self._add_mask(logic, codeword), self.readout)
 
-    def _changed(self, logic: Logic[V], word: Sequence[V], codeword: Sequence[V]) -> list[V]:
-        return self._struck(logic, list(map(logic.xor, word, codeword)))
+    def _changed_positions(
+        self, logic: Logic[V], word: Sequence[V], codeword: Sequence[V]
+    ) -> list[V]:
+        return self._wrong_positions(logic, list(map(logic.xor, word, codeword)))
 
-    def _struck(self, logic: Logic[V], error: Sequence[V]) -> list[V]:
+    def _wrong_positions(self, logic: Logic[V], error: Sequence[V]) -> list[V]:
         return [logic.any(symbol) for symbol in _split(error, self.symbol_bits)]
 
-    def _masked(self, logic: Logic[V], word: Sequence[V]) -> list[V]:
+    def _add_mask(self, logic: Logic[V], word: Sequence[V]) -> list[V]:
         return list(map(logic.xor, word, logic.constant(self.mask, self.word_bits)))
 
 
 class BurstSpecification(LinearSpecification):
-    """For a burst decoder. A bound of 2L allows any changes within L adjacent positions."""
+    """The rules of a burst decoder. A bound of 2L allows changes within L adjacent positions."""
 
     by_weight = False
 
@@ -189,7 +193,7 @@ class BurstSpecification(LinearSpecification):
 
 
 class InterleavedSpecification(LinearSpecification):
-    """For a word of several codewords, each of which has the bound to itself."""
+    """The rules for a word of several codewords. The bound applies to each on its own."""
 
     by_weight = False
 
@@ -202,7 +206,7 @@ class InterleavedSpecification(LinearSpecification):
 
 
 class SoftSpecification(LinearSpecification):
-    """For a soft decoder, on words whose values all have the largest magnitude."""
+    """The rules of a soft decoder, on words whose values all have the largest magnitude."""
 
     def received(self, logic: Logic[V], case: Case[V]) -> list[V]:
         middle = self.design.word.alphabet.bits - 2
@@ -215,18 +219,18 @@ class SoftSpecification(LinearSpecification):
 
 
 class RealSpecification(Specification):
-    """For signed samples. An error is added, and wraps round as a sample of the word does."""
+    """The rules for signed samples. An error is added, and wraps round as a sample does."""
 
     guarantee: WithinNoise
 
     def encode(self, logic: Logic[V], message: Sequence[V]) -> list[V]:
         samples = self._samples(message, self.design.code.bits, self.symbol_bits)
-        word = [_weighed(logic, samples, column) for column in self.design.code.matrix.T]
-        return _joined(word)
+        word = [_signed_sum(logic, samples, column) for column in self.design.code.matrix.T]
+        return _join(word)
 
     def received(self, logic: Logic[V], case: Case[V]) -> list[V]:
         sent, errors = map(self._samples, (self.encode(logic, case.message), case.error))
-        return _joined(list(map(logic.add, sent, errors)))
+        return _join(list(map(logic.add, sent, errors)))
 
     def _read(self, logic: Logic[V], codeword: Sequence[V]) -> list[V]:
         # A row's first position holds only that row and those before it.
@@ -234,14 +238,16 @@ class RealSpecification(Specification):
         samples: list[list[V]] = []
         for row, position in enumerate(code.monomials):
             signs = np.array([1, *-code.matrix[:row, position]]) * code.matrix[row, position]
-            samples.append(_weighed(logic, [word[position], *samples], signs))
-        return _joined([sample[: code.bits] for sample in samples])
+            samples.append(_signed_sum(logic, [word[position], *samples], signs))
+        return _join([sample[: code.bits] for sample in samples])
 
-    def _changed(self, logic: Logic[V], word: Sequence[V], codeword: Sequence[V]) -> list[V]:
+    def _changed_positions(
+        self, logic: Logic[V], word: Sequence[V], codeword: Sequence[V]
+    ) -> list[V]:
         tolerances = [self.guarantee.tolerance] * self.design.code.n
         return self._apart(logic, word, codeword, tolerances)[::-1]
 
-    def _struck(self, logic: Logic[V], error: Sequence[V]) -> list[V]:
+    def _wrong_positions(self, logic: Logic[V], error: Sequence[V]) -> list[V]:
         noise = [self.guarantee.noise] * self.design.code.n
         return self._apart(logic, error, [logic.zero] * len(error), noise)[::-1]
 
@@ -269,7 +275,7 @@ class RealSpecification(Specification):
         ]
 
     def _samples(self, word: Sequence[V], size: int = 0, width: int = 0) -> list[list[V]]:
-        """First to last, with their signs extended to the width."""
+        """Split a word into its samples, first to last, with their signs extended to the width."""
         size = size or self.symbol_bits
         return [[*each, *[each[-1]] * (width - size)] for each in _split(word, size)][::-1]
 
@@ -287,11 +293,11 @@ def _split(word: Sequence[V], size: int) -> list[Sequence[V]]:
     return [word[start : start + size] for start in range(0, len(word), size)]
 
 
-def _joined(samples: Sequence[Sequence[V]]) -> list[V]:
+def _join(samples: Sequence[Sequence[V]]) -> list[V]:
     return [bit for sample in reversed(samples) for bit in sample]
 
 
-def _weighed(logic: Logic[V], samples: Sequence[Sequence[V]], signs: np.ndarray) -> list[V]:
+def _signed_sum(logic: Logic[V], samples: Sequence[Sequence[V]], signs: np.ndarray) -> list[V]:
     total = [logic.zero] * len(samples[0])
     for sample, sign in zip(samples, signs.tolist(), strict=True):
         total = logic.add(total, sample, subtract=sign < 0) if sign else total

@@ -27,7 +27,7 @@ def prove_reset(subject: Subject, machine: Machine) -> str:
 
 
 def prove_framing(subject: Subject, machine: Machine) -> str:
-    """Visit every state, and hold each clock against the scoreboard."""
+    """Visit every state, and check each clock against the scoreboard."""
     breaches = {rule: machine.of(it) & machine.legal for rule, it in subject.board.breaches.items()}
     any_breach, depth = machine.logic.any(breaches.values()), 0
     try:
@@ -46,7 +46,7 @@ def prove_framing(subject: Subject, machine: Machine) -> str:
 
 
 def prove_progress(subject: Subject, machine: Machine) -> str:
-    """Whittle down the states in which the core can wait one clock more, until none is left."""
+    """Show that no state lets the core wait for ever, by a shrinking fixed point."""
     waits, stuck, clocks = machine.of(subject.board.waits), machine.reached, 0
     while (still := stuck & machine.states(waits & machine.into(stuck))).satisfiable():
         if still == stuck:
@@ -60,7 +60,7 @@ def prove_progress(subject: Subject, machine: Machine) -> str:
 
 
 def prove_hold(subject: Subject, machine: Machine) -> str:
-    """Take the data path's contents to be anything, then to be what a few clocks can leave."""
+    """Try with any contents of the data path, and then with those that a few clocks can leave."""
     graph, event = subject.netlist.graph, _changes_in_a_stall(subject)
     for _ in range(_LOOKBACK):
         if occurrence(subject, machine, event) is None:
@@ -73,7 +73,7 @@ def prove_hold(subject: Subject, machine: Machine) -> str:
 
 
 def _before(subject: Subject, event: int, reset: int) -> int:
-    """Whether the event comes a clock later, with new variables for this clock's inputs."""
+    """Express that the event comes a clock later, with new variables for this clock's inputs."""
     graph, registers = subject.netlist.graph, subject.netlist.registers
     following = list(registers.values())
     leaves = (each for each in graph.behind(following) if not graph.operands(each))
@@ -83,7 +83,7 @@ def _before(subject: Subject, event: int, reset: int) -> int:
 
 
 def occurrence(subject: Subject, machine: Machine, event: int) -> BDD | None:
-    """A state that is reached and allows the event, if there is one.
+    """Find a reachable state that allows the event, if there is one.
 
     SAT is asked for the event again and again, and each state that is never reached is ruled out.
     """

@@ -16,14 +16,14 @@ HANDSHAKE = ("s_axis_tready", "m_axis_tvalid", "m_axis_tlast")
 
 def port_widths(core: Core) -> tuple[dict[str, int], dict[str, int]]:
     """The inputs and the outputs that the core's Verilog must have, in any adapter."""
-    ports = [*core.interface.as_streams.ports, *[FAULT] * needs_adapter(core)]
+    ports = [*core.interface.as_streams.ports, *([FAULT] if needs_adapter(core) else [])]
     inputs = {"clk": 1, "rst": 1} | {port.name: port.width for port in ports if port.is_input}
     return inputs, {port.name: port.width for port in ports if not port.is_input}
 
 
 @dataclass(frozen=True)
 class Subject:
-    """`core` gives only what the ports should carry; its logic plays no part in a proof."""
+    """The netlist under proof. `core` only describes the ports; its logic plays no part."""
 
     core: Core
     netlist: Netlist
@@ -36,7 +36,7 @@ class Subject:
                     raise Undecided(f"the port {name} has {width} bits, not {wanted.get(name, 0)}")
 
     def bits(self, *ports: str) -> list[int]:
-        """The literals of those of the ports that exist, one port after the other."""
+        """List the literals of the named ports, leaving out the ports that do not exist."""
         known = self.netlist.inputs | self.netlist.outputs
         return [bit for port in ports for bit in known.get(port, ())]
 
@@ -50,12 +50,12 @@ class Subject:
 
     @property
     def beside(self) -> list[int]:
-        """What the source gives with its data, for the control to read."""
+        """The inputs that come with the data and that the control reads, such as `tlast`."""
         return self.bits("s_axis_tlast", "s_axis_tkeep", "s_axis_tid")
 
     @property
     def patience(self) -> int:
-        """So many idle clocks in a row, far past the stated timing, are taken for a hang."""
+        """The number of idle clocks in a row, far past the stated timing, that counts as a hang."""
         return 2 * (self.core.cycles_per_word + self.core.latency) + 16
 
     @cached_property
@@ -85,7 +85,7 @@ class Subject:
 
     @cached_property
     def data(self) -> set[int]:
-        """The plain literals of the data path. All else is control: wiring decides, not names."""
+        """The uninverted literals of the data path, found from the wiring. All else is control."""
         return self._reach(self.data_in, self.data_dependent_control)
 
     @cached_property
@@ -101,7 +101,7 @@ class Subject:
         return readers
 
     def _reach(self, sources: Iterable[int], barred: Iterable[int] = ()) -> set[int]:
-        """The plain literals that the sources can affect, on any later clock, past none barred."""
+        """Find the literals that the sources can ever affect, other than through a barred one."""
         closed, waiting = set(barred), list(sources)
         reached: set[int] = set()
         while waiting:

@@ -12,7 +12,7 @@ _PERIOD = 10
 
 
 def write_trace(bench: Replay, refutation: Refutation, module: str, path: Path) -> None:
-    """The ports and the registers. Clock i ends with the rising edge at 10 (i + 1) ns."""
+    """Write the ports and the registers. Clock i ends with the rising edge at 10 (i + 1) ns."""
     netlist = bench.subject.netlist
     signals = netlist.inputs | netlist.outputs | netlist.names
     del signals["clk"]

@@ -22,7 +22,7 @@ _FEWEST_CLOCKS = 100
 
 
 def random_cases(design: Design) -> list[Case[int]]:
-    """In each, the runs have every size of error pattern up to just past what is corrected."""
+    """Draw cases whose runs have every size of error pattern, up to just past what is corrected."""
     code, rng, cases = design.code, np.random.default_rng(0), []
     for _ in range(_WORDS):
         most = design.guarantee.sure
@@ -45,9 +45,7 @@ def random_cases(design: Design) -> list[Case[int]]:
 
 
 def scripts(subject: Subject) -> Iterator[Script]:
-    """With every beat stalled, with gaps and stalls at random, with a longer reset, and with frames
-    of one beat and of too many.
-    """
+    """Make scripts with every beat stalled, random gaps and stalls, a long reset and bad frames."""
     core = subject.core
     clocks = max(_FEWEST_CLOCKS, _WORDS * core.cycles_per_word + core.latency)
     # The wait at the start fills the core, so that it has to refuse a beat.
@@ -58,11 +56,11 @@ def scripts(subject: Subject) -> Iterator[Script]:
     yield Script([Drive(1, 1, 1)] * 2)
     for last in subject.board.s_last:
         long = [Drive(1, 1, 0, {last: 0})] * (2 * core.cycles_per_word + 1)
-        yield drained(core, Script([Drive(0, 1, 1), Drive(1, 1, 0, {last: 1}), *long]))
+        yield with_time_to_drain(core, Script([Drive(0, 1, 1), Drive(1, 1, 0, {last: 1}), *long]))
 
 
-def drained(core: Core, script: Script) -> Script:
-    """The script, and then time enough for the words that it has begun to come out."""
+def with_time_to_drain(core: Core, script: Script) -> Script:
+    """Extend a script by enough clocks for the words that it has begun to come out."""
     clocks = 2 * core.cycles_per_word + core.latency + 2
     return script._replace(drives=[*script.drives, *[Drive(1, 1)] * clocks])
 

@@ -1,4 +1,4 @@
-"""What a core does to a word, with time taken out.
+"""The function that a core computes of a word, whatever the timing.
 
 One word, any one, is followed through every run. Its bits are variables, and each data register
 holds a formula over them or else junk: whatever rests on another word, or on something undefined.
@@ -26,7 +26,7 @@ from majlogic.gen.interface import Framing
 
 MOST_GATES = 2_000_000
 MOST_HELD = 30_000_000
-"""Register values in all the cases together."""
+"""The most register values that are held for all the cases together."""
 
 JUNK = -1
 
@@ -52,7 +52,7 @@ class WordFunction:
 
 
 def word_function(subject: Subject, deadline: Deadline) -> WordFunction:
-    """Call only when the framing is proved, since the scoreboard tells the words apart."""
+    """Find the function. The framing must be proved, as the scoreboard tells words apart."""
     handshake = {each & ~1 for each in subject.bits(*HANDSHAKE)}
     if subject.data_dependent_control or handshake & subject.data:
         raise Undecided("the core's timing depends on the data")
@@ -62,7 +62,7 @@ def word_function(subject: Subject, deadline: Deadline) -> WordFunction:
 
 
 class _WithJunk(Logic[int]):
-    """Junk spreads unless a constant shuts it out."""
+    """Logic in which a gate with a junk input gives junk, unless a constant input decides it."""
 
     zero, one = 0, 1
 
@@ -89,7 +89,7 @@ class _WithJunk(Logic[int]):
 
 
 class _Arrival(NamedTuple):
-    """How some states were come by."""
+    """The way in which the search reached some states."""
 
     needs: set[int]
     clocks: BDD | None = None
@@ -118,7 +118,7 @@ class _Search:
         needs = live.among(live.states, machine.reached)
         known = [self._subject.after_reset.get(each, JUNK) for each in path.registers]
         start = _contents({index: known[index] for index in bits.positions(union(needs))})
-        # If the word needs nothing from before, it can be picked up anywhere without more ado.
+        # A word that needs nothing from earlier clocks can be picked in any state.
         agenda.add(start, machine.start if union(needs) else machine.reached, _Arrival(needs))
 
         for contents, states, arrivals in agenda:

@@ -31,7 +31,7 @@ PROGRAMS = {
 
 
 def locate(program: str) -> Path | None:
-    """Look beside the running interpreter first, so that no environment need be activated."""
+    """Find a program, beside the interpreter first, so that no environment need be activated."""
     folders = [str(Path(sys.executable).parent), sysconfig.get_path("scripts")]
     folders.append(sysconfig.get_path("scripts", sysconfig.get_preferred_scheme("user")))
     found = shutil.which(program, path=os.pathsep.join(folders)) or shutil.which(program)

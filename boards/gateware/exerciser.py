@@ -1,4 +1,4 @@
-"""A decoder, what feeds it, and the count of how it does."""
+"""A decoder, the source of its words, and the count of its right and wrong answers."""
 
 from typing import Any
 
@@ -22,11 +22,11 @@ class Exerciser(wiring.Component):
 
     Ports:
         clear: Reset the decoder and the tally. The three inputs below may change only then.
-        hosted, count, errors: What to do.
+        hosted, count, errors: Whether the words are the host's, how many, and their errors.
         words, answers: The host's words and the decoder's answers, bit by bit.
         tally: How many words came out; how many as they were sent and with the right count of
             errors; and how many were flagged.
-        done: All of the words have come out, or the decoder has stopped on the board's own.
+        done: All the words have come out, or the decoder has hung on the board's own words.
     """
 
     def __init__(self, design: Design, decoder: Core) -> None:
@@ -109,7 +109,7 @@ class Exerciser(wiring.Component):
         return m
 
     def _patience(self) -> int:
-        """Clocks after which the decoder counts as stopped: twice what a first word can take."""
+        """The clocks after which the decoder counts as hung: twice what a first word can take."""
         cores = (encoder(self._design), self._decoder)
         passage = sum(core.cycles_per_word + core.latency for core in cores)
         return 2 * (protocol.most_errors(self._design) + passage)

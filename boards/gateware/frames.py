@@ -11,7 +11,7 @@ from majlogic.boards.protocol import ESCAPE, FLAG, TOGGLE
 
 
 class Inbox(wiring.Component):
-    """Keeps the latest frame.
+    """Receives frames, and keeps the latest.
 
     Ports:
         i: Bytes from the line.
@@ -58,7 +58,7 @@ class Outbox(wiring.Component):
     """Sends one frame after each reset.
 
     Ports:
-        i: The content.
+        i: The frame's content.
         complete: Held high once all of the content has been taken.
         o: Bytes for the line.
         sent: The closing flag has been taken.

@@ -1,4 +1,4 @@
-"""Between streams of single bits and streams of beats. The highest bit of a beat comes first."""
+"""Converting between streams of bits and streams of beats. A beat's highest bit comes first."""
 
 from typing import Any
 
@@ -33,7 +33,7 @@ class Joiner(wiring.Component):
 
 
 class AnswerSplitter(wiring.Component):
-    """Spells out a decoder's beats, and its status after the last of each word.
+    """Sends a decoder's beats bit by bit, and its status after the last beat of each word.
 
     It copies nothing: the decoder holds a beat until all of its bits have gone.
     """

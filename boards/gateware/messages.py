@@ -11,8 +11,8 @@ from majlogic.gen.interface import Framing
 NOISE_BITS = 31
 
 
-def following(noise: Value) -> Value:
-    """The next 31 bits of the sequence of x^31 + x^3 + 1. Its period is prime, so none is lost."""
+def next_noise(noise: Value) -> Value:
+    """The next 31 bits of the sequence of x^31 + x^3 + 1. Its period is prime, so all occur."""
     bits = list(noise)
     for index in range(NOISE_BITS):
         bits.append(bits[index] ^ bits[index + 3])
@@ -42,7 +42,7 @@ class Messages(wiring.Component):
             m.d.sync += [s.eq(self.seed.rotate_left(n + 1)) for n, s in enumerate(states)]
             m.d.sync += beat.eq(0)
         with m.Elif(self.o.ready):
-            m.d.sync += [state.eq(following(state)) for state in states]
+            m.d.sync += [state.eq(next_noise(state)) for state in states]
             m.d.sync += beat.eq(Mux(last, 0, beat + 1))
 
         m.d.comb += [self.o.valid.eq(1), self.o.payload.eq(Cat(states))]

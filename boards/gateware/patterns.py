@@ -29,7 +29,7 @@ class Pattern(wiring.Component):
 
 
 class DrawnPattern(Pattern):
-    """For one position a beat: draws lots for each, and stores no pattern."""
+    """For beats of one position: it draws a lot for each position, and stores no pattern."""
 
     def elaborate(self, platform: Any) -> Module:
         m = Module()
@@ -48,7 +48,7 @@ class DrawnPattern(Pattern):
 
 
 class ShuffledPattern(Pattern):
-    """For wider beats: keeps a word of marks, and after each word turns it and swaps pairs."""
+    """For wider beats: it keeps a word of marks, which it rotates and shuffles after each word."""
 
     def elaborate(self, platform: Any) -> Module:
         m = Module()
@@ -83,7 +83,7 @@ def pattern(framing: Framing) -> Pattern:
 
 
 def error_value(alphabet: Alphabet, noise: Value) -> Value:
-    """The bits to flip in a marked position; never none."""
+    """Choose the bits to flip in a marked position. At least one is flipped."""
     if alphabet.signed:
         # Half of the range is far more than any noise that the design lets pass uncounted.
         return Const(1 << alphabet.bits - 1, alphabet.bits)

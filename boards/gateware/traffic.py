@@ -6,7 +6,7 @@ from amaranth import Cat, Module, Mux, ResetInserter, Signal
 from amaranth.lib import stream, wiring
 from amaranth.lib.wiring import In, Out
 
-from majlogic.boards.gateware.messages import NOISE_BITS, Messages, following
+from majlogic.boards.gateware.messages import NOISE_BITS, Messages, next_noise
 from majlogic.boards.gateware.patterns import error_value, pattern
 from majlogic.boards.protocol import ERROR_BITS
 from majlogic.gen.design import Design
@@ -21,7 +21,7 @@ class Traffic(wiring.Component):
     Ports:
         clear: Start again, with other messages.
         errors: How many positions of each word to damage. It may change only during `clear`.
-        words: For the decoder.
+        words: The damaged words, for the decoder.
         expected: What the decoder should give, made a second time so that nothing is queued.
     """
 
@@ -41,7 +41,7 @@ class Traffic(wiring.Component):
         design = self._design
         cleared = ResetInserter(self.clear)
         noise = Signal(NOISE_BITS, init=0x2545F491)
-        m.d.sync += noise.eq(following(noise))
+        m.d.sync += noise.eq(next_noise(noise))
 
         def source(name: str, *, encoded: bool) -> stream.Interface:
             m.submodules[f"{name}_messages"] = messages = Messages(design.message)

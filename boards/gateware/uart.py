@@ -3,7 +3,7 @@
 from typing import Any
 
 from amaranth import Cat, Const, Module, Signal
-from amaranth.lib import stream, wiring
+from amaranth.lib import cdc, stream, wiring
 from amaranth.lib.wiring import In, Out
 
 from majlogic.gen.errors import InputError
@@ -23,7 +23,7 @@ def divisor_for(clock_hz: float, baud: int) -> int:
 
 
 class Receiver(wiring.Component):
-    """Gives each byte on `rx` for one clock."""
+    """Receives bytes on `rx`, and offers each on `o` for one clock."""
 
     def __init__(self, divisor: int) -> None:
         self._divisor = divisor
@@ -31,9 +31,8 @@ class Receiver(wiring.Component):
 
     def elaborate(self, platform: Any) -> Module:
         m = Module()
-        samples = Signal(2, init=0b11)
-        m.d.sync += samples.eq(Cat(self.rx, samples))
-        line = samples[-1]
+        line = Signal(init=1)
+        m.submodules += cdc.FFSynchronizer(self.rx, line, init=1, reset_less=False)
 
         timer = Signal(range(self._divisor))
         left = Signal(range(11))

@@ -18,19 +18,11 @@ def command(as_json: bool) -> None:
     if as_json:
         print_json(known)
         return
-    print_table(
-        ("board", "device", "MHz", "loads to", "programmer"),
-        (
-            (
-                b["name"],
-                b["device"],
-                f"{b['clock_mhz']:g}",
-                b["loads_to"],
-                ", ".join(b["programmers"]),
-            )
-            for b in known["boards"]
-        ),
-    )
+    rows = [
+        (b["name"], b["device"], f"{b['clock_mhz']:g}", b["loads_to"], ", ".join(b["programmers"]))
+        for b in known["boards"]
+    ]
+    print_table(("board", "device", "MHz", "loads to", "programmer"), rows)
     click.echo()
     print_table(
         ("device", "family", "part", "cells", "target"),

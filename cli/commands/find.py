@@ -30,41 +30,19 @@ def command(everything: bool, as_json: bool, **wanted: Any) -> None:
     if as_json:
         print_json([asdict(candidate) for candidate in found])
         return
-    print_table(
-        (
-            "design",
-            "n",
-            "t",
-            "detects",
-            "check bits",
-            "cells",
-            "MHz",
-            "clocks a word",
-            "latency",
-            "method",
-        ),
-        (
-            (
-                " ".join(
-                    [
-                        c.name,
-                        *(
-                            f"--{name} {value}".removesuffix(" True")
-                            for name, value in c.options.items()
-                        ),
-                    ]
-                ),
-                *(c.n, c.t, c.detects, c.check_bits),
-                *(f"{'~' * c.estimated}{figure:.0f}" for figure in (c.cells, c.fmax_mhz)),
-                *(c.cycles_per_word, c.latency, c.method),
-            )
-            for c in found
-        ),
-    )
+    heading = ("design", "n", "t", "detects", "check bits", "cells", "MHz", "clocks a word")
+    print_table((*heading, "latency", "method"), map(_row, found))
     if any(candidate.estimated for candidate in found):
-        rest = (
+        why = (
             "which did not fit the device"
             if wanted["measure"]
             else "and --measure places and routes"
         )
-        click.echo(f"~ marks an estimate for an iCE40 HX8K, {rest}.")
+        click.echo(f"~ marks an estimate for an iCE40 HX8K, {why}.")
+
+
+def _row(c: Any) -> list[object]:
+    options = (f"--{name} {value}".removesuffix(" True") for name, value in c.options.items())
+    cost = (f"{'~' if c.estimated else ''}{figure:.0f}" for figure in (c.cells, c.fmax_mhz))
+    code = (" ".join([c.name, *options]), c.n, c.t, c.detects, c.check_bits)
+    return [*code, *cost, c.cycles_per_word, c.latency, c.method]

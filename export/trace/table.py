@@ -18,7 +18,7 @@ def beat_in(clock: Clock, framing: Framing) -> str:
     if clock.beat_in is None or not clock.ready:
         return ""
     text, marks = _beat(clock.beat_in, framing), f"{clock.marks:0{framing.lanes}b}"
-    gap = " " * (framing.alphabet.bits > 1)
+    gap = " " if framing.alphabet.bits > 1 else ""
     positions = zip(text.split() if gap else text, marks, strict=True)
     return gap.join("?" * len(shown) if mark == "1" else shown for shown, mark in positions)
 

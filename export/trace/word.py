@@ -13,7 +13,7 @@ from majlogic.sim.beats import from_beats
 
 
 def trace(design: Design, word: np.ndarray, erased: np.ndarray) -> list[str]:
-    """Lines of text, from a simulation of the core. `word` and `erased` are a row of a batch."""
+    """Simulate the decoder on one word with its erasure marks, and return lines of text."""
     designer.ensure_buildable(design)
     lines, clocks = exporter_of(design).trace(design, word, erased)
     return [*lines, "", _result(design, clocks, erased)]

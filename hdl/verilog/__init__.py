@@ -9,16 +9,16 @@ from majlogic.hdl.ports import shelled
 from majlogic.hdl.ports.axi import vivado_attributes
 from majlogic.hdl.verilog.top import Domain, Lowered, lower, write
 
-__all__ = ["Domain", "Lowered", "convert", "convert_component", "lowered", "write"]
+__all__ = ["Domain", "Lowered", "convert", "convert_component", "lower_core", "write"]
 
 
 def convert(core: Core, module: str) -> str:
-    """A core's file, with the ports and for the target that its shell asks for."""
-    return lowered(core).text(module)
+    """Write a core's file, with the ports and for the target that its design asks for."""
+    return lower_core(core).text(module)
 
 
-def lowered(core: Core) -> Lowered:
-    """The circuit from which a core's file is written."""
+def lower_core(core: Core) -> Lowered:
+    """Turn a core into the circuit from which its file is written."""
     shell = shelled(core)
     interface = shell.interface
     domain = Domain(
@@ -29,11 +29,14 @@ def lowered(core: Core) -> Lowered:
     )
     ports = [(port.name, shell.signal(port), port.is_input) for port in interface.ports]
     attributes = vivado_attributes(interface)
-    return lower(shell, ports, target=core.shell.target, domain=domain, attributes=attributes)
+    circuit = lower(shell, ports, target=core.shell.target, domain=domain, attributes=attributes)
+    listed = [f"{port.name}: {port.meaning}" for port in (*interface.controls, *interface.ports)]
+    circuit.design.top.description += "\n\n" + "\n".join(listed)
+    return circuit
 
 
 def convert_component(component: wiring.Component, module: str, target: Target = ICE40) -> str:
-    """A file with the ports `clk` and `rst`, and the component's own by their paths."""
+    """Write a file whose ports are `clk`, `rst` and those of the component, named by path."""
     ports = [
         ("_".join(map(str, path)), Value.cast(signal), member.flow == wiring.In)
         for path, member, signal in component.signature.flatten(component)

@@ -9,6 +9,7 @@ from amaranth import Elaboratable, Fragment, Module, Signal, Value
 from amaranth.hdl import MemoryInstance, _ir, _nir
 from amaranth.lib import memory, wiring
 
+from majlogic.hdl.core import Core
 from majlogic.hdl.verilog.stages import Stage
 
 _PYTHON_SECTION = re.compile(r"^(Args|Attributes|Parameters|Raises):\n( .*\n?)*\n?", re.MULTILINE)
@@ -25,8 +26,8 @@ class Elaboration:
 
     Attributes:
         top: The stage of `wrapper` and of the core, which is its only submodule.
-        stages: By the netlist's index of a module. One with no name or no docstring is merged
-            into its parent's stage.
+        stages: The stage of each module, by its index in the netlist. A module with no name or no
+            docstring is merged into its parent's stage.
         parts: The path of each component, the outermost first.
         memories: For each memory cell in turn, its path and its docstring.
     """
@@ -73,7 +74,7 @@ class Elaboration:
                             self._names[signal.duid] = path, f"{side}_{name[0]}"
 
     def name(self, signal: Signal, module: int) -> tuple[tuple[str, ...], str]:
-        """The path and name of a signal: as a port, or else in the module that drives it."""
+        """Find a signal's path and name: those of a port, or else in the module that drives it."""
         return self._names.get(signal.duid, (self._paths[module], signal.name))
 
     def layout(self, signal: Signal) -> list[tuple[Field, int]]:
@@ -101,11 +102,15 @@ class Elaboration:
 
 
 def _description(fragment: Fragment) -> str:
-    """The docstring, less its sections on Python. Amaranth's own say nothing of the design."""
+    """Take the docstring, less its sections on Python. Amaranth's own docstrings are left out.
+
+    Of a core's, only the summary is taken, since the rest tells of options that it may not have.
+    """
     for made in fragment.origins or ():
         ours = not type(made).__module__.startswith("amaranth.")
         if doc := made.__doc__ if ours else vars(made).get("__doc__"):
-            return _PYTHON_SECTION.sub("", inspect.cleandoc(doc)).strip()
+            text = _PYTHON_SECTION.sub("", inspect.cleandoc(doc)).strip()
+            return text.partition("\n\n")[0] if isinstance(made, Core) else text
     return ""
 
 

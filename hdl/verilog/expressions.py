@@ -27,7 +27,7 @@ from majlogic.hdl.verilog.syntax import Wire, concatenation, literal
 from majlogic.hdl.verilog.usage import StageUsage, operand_width
 
 DEEPEST = 12
-"""Operators nested in one expression, before a wire breaks it up."""
+"""The most operators that are nested in one expression, before a wire breaks it up."""
 
 _NOUNS = {"+": "sum", "-": "difference", "*": "product", "?": "choice", "^": "xor", "r^": "parity"}
 
@@ -76,7 +76,7 @@ class Expressions:
         """The variable and the state, if the bit asks whether a state machine is in one."""
         if bit.op != "==":
             return None
-        tested = self.resolved(bit.operands[0])
+        tested = self.resolve(bit.operands[0])
         variable = tested[0].origin
         if any(
             b.op != VARIABLE or (b.origin, b.index) != (variable, i) for i, b in enumerate(tested)
@@ -92,8 +92,8 @@ class Expressions:
         ]
 
     def condition(self, bit: Bit, holds: bool = True) -> str:
-        """The test of an `if`, that the bit is high or that it is low."""
-        (bit,) = self.resolved([bit])
+        """Write the test of an `if`: that the bit is high or, without `holds`, that it is low."""
+        (bit,) = self.resolve([bit])
         if bit.op == "~" and not self._is_shared(bit):
             return self.condition(bit.operands[0][0], not holds)
         text = self._vector([bit], 0)
@@ -105,7 +105,7 @@ class Expressions:
             wire, self.subject, define = self._undefined.popleft()
             yield wire, define().text
 
-    def resolved(self, bits: Bits) -> list[Bit]:
+    def resolve(self, bits: Bits) -> list[Bit]:
         found = []
         for bit in bits:
             while bit.op == VARIABLE and bit.origin not in self._wires:
@@ -114,7 +114,7 @@ class Expressions:
         return found
 
     def choice(self, bits: Bits) -> tuple[Bit, Bits, Bits] | None:
-        """The select and both inputs, if the bits that are not constant are one multiplexer."""
+        """Return the select and both inputs, if the variable bits are one multiplexer."""
         gates = [bit for bit in bits if bit not in CONSTANTS]
         if not gates or gates[0].op != "?" or self._is_shared(gates[0]):
             return None
@@ -126,7 +126,7 @@ class Expressions:
         return gates[0].operands[0][0], if_one, if_zero
 
     def runs(self, bits: Bits) -> list[list[Bit]]:
-        """Split into constants, and into the bits of one variable or one operator."""
+        """Split bits into runs of constants, of one variable or of one operator."""
         return [list(run) for _, run in groupby(bits, self._run_key)]
 
     def _run_key(self, bit: Bit) -> Hashable:
@@ -139,7 +139,7 @@ class Expressions:
         return bit in self._usage.shared.get(bit.origin, ())
 
     def _vector(self, bits: Bits, depth: int) -> _Text:
-        bits = self.resolved(bits)
+        bits = self.resolve(bits)
         if depth < DEEPEST and len(set(bits)) > 1 and (arms := self.choice(bits)):
             return self._mux(*arms, depth + 1)
         parts: list[_Text] = []
@@ -156,12 +156,12 @@ class Expressions:
                     continue
             for repeated, groups in groupby(repeats, lambda alike: len(alike) > 1):
                 if repeated:
-                    parts += [self._repeated(alike, depth) for alike in groups]
+                    parts += [self._replication(alike, depth) for alike in groups]
                 else:
                     parts += self._run([bit for (bit,) in groups], depth)
         return parts[0] if len(parts) == 1 else _Text(concatenation([p.text for p in parts]))
 
-    def _repeated(self, bits: Bits, depth: int) -> _Text:
+    def _replication(self, bits: Bits, depth: int) -> _Text:
         return _Text(f"{{{len(bits)}{{{self._vector(bits[:1], depth).text}}}}}")
 
     def _run(self, run: Bits, depth: int) -> list[_Text]:
@@ -188,7 +188,7 @@ class Expressions:
         return wire
 
     def _gates(self, run: Bits, depth: int) -> _Text:
-        """Gates of one origin, written out even if they are shared."""
+        """Write out gates of one origin, even if they are shared."""
         op, depth = run[0].op, depth + 1
         groups = [list(g) for _, g in groupby(run, lambda b: b.operands[0][0] if op == "?" else 0)]
         if op not in BITWISE:
@@ -201,19 +201,19 @@ class Expressions:
         if op == "?":
             return self._mux(operands[0][0], operands[1], operands[2], depth)
         texts = [self._vector(bits, depth) for bits in operands]
-        return _inverted(texts[0]) if op == "~" else _binary(op, *texts)
+        return _invert(texts[0]) if op == "~" else _binary(op, *texts)
 
     def _mux(self, select: Bit, if_one: Bits, if_zero: Bits, depth: int) -> _Text:
         test, a, b = (self._vector(bits, depth) for bits in ([select], if_one, if_zero))
         if len(if_one) == 1 and if_zero[0] in CONSTANTS:
-            op, test = ("&", test) if if_zero[0] is ZERO else ("|", _inverted(test))
+            op, test = ("&", test) if if_zero[0] is ZERO else ("|", _invert(test))
             return test if if_one[0] in CONSTANTS else _binary(op, test, a)
         if len(if_one) == 1 and if_one[0] in CONSTANTS:
-            return _binary("|", test, b) if if_one[0] is ONE else _binary("&", _inverted(test), b)
+            return _binary("|", test, b) if if_one[0] is ONE else _binary("&", _invert(test), b)
         return _Text(f"{test} ? {a} : {b.text if b.op == '?' else b}", "?")
 
     def _test(self, bit: Bit, depth: int) -> _Text:
-        """A reduction or a comparison."""
+        """Write a reduction or a comparison."""
         if test := self.state_test(bit):
             return _Text(f"{self.name(test[0])} == {test[1]}", "==")
         if bit.op[0] != "r":
@@ -221,7 +221,7 @@ class Expressions:
             if bit.op[0] == "s":
                 a, b = _Text(f"$signed({a.text})"), _Text(f"$signed({b.text})")
             return _binary(bit.op.lstrip("s"), a, b)
-        op, bits = bit.op[1], self.resolved(bit.operands[0])
+        op, bits = bit.op[1], self.resolve(bit.operands[0])
         live = [bit for bit in bits if bit is not ZERO]
         if len(live) == 2 and len(bits) == 2:
             return _binary(op, *(self._vector([bit], depth) for bit in live))
@@ -233,7 +233,7 @@ class Expressions:
         return _unary(op, self._vector(live, depth))
 
     def _result(self, run: Bits, depth: int) -> list[_Text]:
-        """Bits of a sum or a product. Verilog can select them only from a wire."""
+        """Write bits of a sum or a product. Verilog can select them only from a wire."""
         first, indices = run[0], [bit.index for bit in run]
         results = self._usage.results[first.origin]
         width = operand_width(first, results)
@@ -256,12 +256,12 @@ class Expressions:
         return _unary("-", texts[0]) if bit.op == "neg" else _binary(bit.op, *texts)
 
 
-def _inverted(a: _Text) -> _Text:
+def _invert(a: _Text) -> _Text:
     return _Text(a.text[1:]) if not a.op and a.text[0] == "~" else _Text(f"~{a}")
 
 
 def _unary(op: str, a: _Text) -> _Text:
-    """The operand must be a primary, and `^~` is an operator of its own."""
+    """Apply a unary operator. `~a` needs parentheses, since `^~` is an operator of its own."""
     return _Text(f"{op}({a.text})" if a.text[0] == "~" else f"{op}{a}", "r")
 
 

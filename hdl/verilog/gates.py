@@ -14,7 +14,7 @@ class Bit:
     Attributes:
         op: A Verilog operator, with `r` before a reduction and `s` before a signed comparison.
         operands: A vector for each operand, least significant bit first.
-        origin: Equal in the bits of one vector. For a bit of a variable, the variable.
+        origin: A key that the bits of one vector share. For a variable's bit, the variable.
         index: The bit's place in that vector.
         size: About how many operators it takes to write the bit out.
     """
@@ -111,7 +111,7 @@ def reduction(op: str, bits: Bits, origin: Hashable) -> Bit:
 
 
 def equal(a: Bits, b: Bits, origin: Hashable, op: str = "==") -> Bit:
-    """`==` or `!=`."""
+    """Compare two vectors with `==` or `!=`."""
     pairs = [(x, y) for x, y in zip(a, b, strict=True) if x is not y]
     if any(x in CONSTANTS and y in CONSTANTS for x, y in pairs):
         return CONSTANTS[op == "!="]
@@ -122,7 +122,7 @@ def equal(a: Bits, b: Bits, origin: Hashable, op: str = "==") -> Bit:
 
 
 def comparison(op: str, a: Bits, b: Bits, origin: Hashable, *, signed: bool) -> Bit:
-    """`<`, `>`, `<=` or `>=`."""
+    """Compare two vectors with `<`, `>`, `<=` or `>=`."""
     signed = signed and not (a[-1] is b[-1] is ZERO)
     while not signed and a and a[-1] is b[-1]:
         a, b = a[:-1], b[:-1]
@@ -155,8 +155,8 @@ def arithmetic(op: str, operands: Sequence[Bits], origin: Hashable) -> Bits:
     return result
 
 
-def shifted(bits: Bits, amount: Bits, stride: int, fill: Bit, origin: Hashable) -> Bits:
-    """A barrel shifter, down by `amount` times `stride` places. The largest step comes first."""
+def barrel_shift(bits: Bits, amount: Bits, stride: int, fill: Bit, origin: Hashable) -> Bits:
+    """Make a barrel shifter that shifts down by `amount` times `stride`, largest step first."""
     for power, select in reversed(list(enumerate(amount))):
         sources = range(stride << power, (stride << power) + len(bits))
         moved = [bits[at] if 0 <= at < len(bits) else fill for at in sources]

@@ -52,7 +52,7 @@ class Lowering:
         return self._vector(self._netlist.signals[signal])
 
     def _vector(self, nets: Sequence[_nir.Net]) -> list[Bit]:
-        """Without recursion, since paths through logic can be long."""
+        """Make the bits of some nets, without recursion, since paths through logic are long."""
         known, waiting, begun = self._bits, list(nets)[::-1], set()
         while waiting:
             net = waiting[-1]
@@ -150,14 +150,16 @@ class Lowering:
                 select, if_one, if_zero = (known[need] for need in self._needs(net))
                 return gates.mux(select, if_one, if_zero, origin, index)
             case _nir.AssignmentList():
-                return self._assigned(self._block(net), known[cell.default[index]], origin, index)
+                return self._value_after(
+                    self._block(net), known[cell.default[index]], origin, index
+                )
             case _nir.Matches():
                 return _matches([known[n] for n in cell.value], cell.patterns, origin)
             case _nir.Part():
                 value, offset = [known[n] for n in cell.value], [known[n] for n in cell.offset]
                 fill = value[-1] if cell.value_signed else ZERO
                 value += [fill] * (cell.width - len(value))
-                result = gates.shifted(value, offset, cell.stride, fill, origin)[: cell.width]
+                result = gates.barrel_shift(value, offset, cell.stride, fill, origin)[: cell.width]
             case _:
                 operands = [[known[n] for n in nets] for nets in cell.inputs]
                 result = _operator(cell.operator, operands, origin)
@@ -195,7 +197,7 @@ class Lowering:
             else:
                 yield item.value[bit - item.start]
 
-    def _assigned(self, block: _Block, value: Bit, origin: int, bit: int) -> Bit:
+    def _value_after(self, block: _Block, value: Bit, origin: int, bit: int) -> Bit:
         for item in block:
             if not isinstance(item, _Switch):
                 value = self._bits[item.value[bit - item.start]]
@@ -204,7 +206,7 @@ class Lowering:
             for case in reversed(range(max(item.cases) + 1)):
                 later = (tests[other] for other in item.cases if other > case)
                 if case in item.cases or not all(self._exclusive(tests[case], t) for t in later):
-                    chosen = self._assigned(item.cases.get(case, []), before, origin, bit)
+                    chosen = self._value_after(item.cases.get(case, []), before, origin, bit)
                     select = self._bits[tests[case]]
                     value = gates.mux(select, chosen, value, (origin, item.cell, case), bit)
         return value
@@ -224,7 +226,9 @@ class Lowering:
             value, clock, reset = self._vector([cell.data[source.bit], cell.clk, cell.arst])
             key = cell.clk, cell.clk_edge, cell.arst
             own.origin.clocking = clockings.setdefault(key, Clocking(clock, cell.clk_edge, reset))
-            own.origin.drivers[own.index] = _stalled(value, own) if self._gated_muxes else value
+            own.origin.drivers[own.index] = (
+                _gate_the_stall(value, own) if self._gated_muxes else value
+            )
 
     def _fix_constant_registers(self) -> bool:
         """Find the bits that never leave their first value, and say whether there are any."""
@@ -262,7 +266,7 @@ class Lowering:
 
 
 def _twins(cells: Sequence[_nir.Cell]) -> dict[int, int]:
-    """For each output of an operator that repeats an earlier one, the earlier's.
+    """Map each output of a repeated operator to the same output of its first occurrence.
 
     Amaranth makes an expression anew wherever it is used.
     """
@@ -283,9 +287,9 @@ def _operator(op: str, operands: list[list[Bit]], origin: int) -> Bits:
     if op in ("==", "!="):
         return [gates.equal(a, b, origin, op)]
     if op == "<<":
-        return gates.shifted(a, b, -1, ZERO, origin)
+        return gates.barrel_shift(a, b, -1, ZERO, origin)
     if op in ("u>>", "s>>"):
-        return gates.shifted(a, b, 1, a[-1] if op == "s>>" else ZERO, origin)
+        return gates.barrel_shift(a, b, 1, a[-1] if op == "s>>" else ZERO, origin)
     if op[1:2] in ("<", ">"):
         return [gates.comparison(op[1:], a, b, origin, signed=op[0] == "s")]
     if op in ("s//", "s%"):
@@ -305,7 +309,7 @@ def _matches(value: Bits, patterns: Sequence[str], origin: int) -> Bit:
 
 
 def _mux_arms(a: Bit, b: Bit) -> tuple[Bit, Bit, Bit] | None:
-    """The select and the inputs, if `a | b` is what `switched` makes."""
+    """Return the select and the inputs, if `a | b` is a multiplexer that `switched` made."""
     if a.op == b.op == "&":
         ((if_one,), (select,)), ((if_zero,), (unselect,)) = a.operands, b.operands
         if unselect.op == "~" and unselect.operands[0][0] is select:
@@ -324,8 +328,8 @@ def _choices(value: Bit) -> Iterator[Bit]:
             waiting += (bit.operands[1][0], bit.operands[2][0])
 
 
-def _stalled(value: Bit, own: Bit) -> Bit:
-    """The next value of a register, with gates for a `STALL` that is its only enable."""
+def _gate_the_stall(value: Bit, own: Bit) -> Bit:
+    """Rewrite a register's next value in plain gates, if a `STALL` is its only enable."""
     if value.op != "?" or value.operands[1][0] not in CONSTANTS:
         return value
     (reset,), (first,), (held,) = value.operands

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterable
 
-# Of Verilog and SystemVerilog, since tools read a .v file as either.
+# These are the keywords of both Verilog and SystemVerilog, since tools read a .v file as either.
 _KEYWORDS = """
 accept_on alias always always_comb always_ff always_latch and assert assign assume automatic before
 begin bind bins binsof bit bool break buf bufif0 bufif1 byte case casex casez cell chandle checker
@@ -37,7 +37,7 @@ class Names:
         self._repeats: dict[str, int] = {}
 
     def fresh(self, wanted: str, suffix: str = "") -> str:
-        """The name that is wanted or, if that is taken, the same with the suffix or a number."""
+        """Take the wanted name or, if that is in use, the same with the suffix or a number."""
         stem = re.sub(r"[\W_]+", "_", wanted, flags=re.ASCII).strip("_")
         name = stem = stem if stem[:1].isalpha() else f"n{stem}"
         if name in self._taken:

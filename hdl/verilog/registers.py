@@ -9,18 +9,16 @@ from majlogic.hdl.verilog.stages import Clocking, Variable
 from majlogic.hdl.verilog.syntax import Wire, block, indented
 
 _State = tuple[int, str]
-"""Its code and its name."""
+"""A state's code and its name."""
 
 
 @dataclass
 class _Statements:
     assignments: list[str] = field(default_factory=list)
-    branches: dict[tuple[str, str], tuple["_Statements", "_Statements"]] = field(
-        default_factory=dict
-    )
-    """By a condition and its negation, what happens if it holds and if not."""
+    branches: dict[tuple[str, str], "tuple[_Statements, _Statements]"] = field(default_factory=dict)
+    """For each condition, given with its negation, the statements if it holds and if not."""
     cases: dict[str, dict[_State, "_Statements"]] = field(default_factory=dict)
-    """By the register of a state machine, what happens in each state."""
+    """For the register of each state machine, the statements in each state."""
 
     def lines(self) -> list[str]:
         lines = list(self.assignments)
@@ -33,11 +31,8 @@ class _Statements:
             if not first:
                 test, first, second, otherwise = opposite, second, [], _Statements()
             lines += block(f"if ({test})", first) if first else []
-            if (
-                len(otherwise.branches) == 1
-                and not (otherwise.assignments or otherwise.cases)
-                and second
-            ):
+            only_an_if = len(otherwise.branches) == 1 and not otherwise.assignments
+            if second and only_an_if and not otherwise.cases:
                 second[0] = f"else {second[0]}"
             elif second:
                 second = block("else", second)
@@ -86,7 +81,7 @@ class Registers:
     ) -> None:
         if _is_own(values, variable, indices):
             return
-        values = self._expressions.resolved(values)
+        values = self._expressions.resolve(values)
         machine, arms, rest = self._by_state(values)
         if machine and _is_own(rest, variable, indices):
             states = statements.cases.setdefault(self._expressions.name(machine), {})
@@ -108,13 +103,13 @@ class Registers:
         statements.assignments.append(f"{wire.select(indices)} <= {value};")
 
     def _by_state(self, values: Bits) -> tuple[Variable | None, dict[_State, Bits], Bits]:
-        """The machine whose state chooses among values, those values, and that of other states."""
+        """Split a choice by state into the machine, each state's value and the default value."""
         machine, arms = None, dict[_State, Bits]()
         while choice := self._expressions.choice(values):
             test = self._expressions.state_test(choice[0])
             if not test or machine not in (None, test[0]):
                 break
-            machine, values = test[0], self._expressions.resolved(choice[2])
+            machine, values = test[0], self._expressions.resolve(choice[2])
             arms.setdefault((extremes(choice[0].operands[1])[0], test[1]), choice[1])
         return machine, arms, values
 

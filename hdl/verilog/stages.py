@@ -36,7 +36,7 @@ class Clocking(NamedTuple):
     clock: Bit
     edge: str
     reset: Bit = ZERO
-    """An asynchronous one. A synchronous reset is part of a register's next value."""
+    """The asynchronous reset. A synchronous one is part of a register's next value."""
 
 
 @dataclass(eq=False)
@@ -54,11 +54,11 @@ class Variable:
     has_reset: bool = False
     attributes: Mapping[str, Any] = field(default_factory=dict)
     drivers: dict[int, Bit] = field(default_factory=dict)
-    """By index, a wire's value or a register's next one."""
+    """For each bit, the value of a wire or the next value of a register."""
     clocking: Clocking | None = None
     port: "ReadPort | None" = None
     state_name: Callable[[int], str] | None = None
-    """For the register of a state machine."""
+    """Names the states, if this is the register of a state machine."""
 
 
 @dataclass(eq=False)
@@ -67,7 +67,7 @@ class WritePort:
     address: Bits
     data: Bits
     enables: Bits
-    """One for each bit of the data."""
+    """An enable for each bit of the data."""
 
 
 @dataclass(eq=False)

@@ -58,12 +58,12 @@ def literal(value: int, width: int) -> str:
 
 
 def picked(value: int, indices: Sequence[int]) -> str:
-    """A literal of those bits of the value."""
+    """Write a literal of the value's bits at these indices."""
     return literal(sum((value >> at & 1) << i for i, at in enumerate(indices)), len(indices))
 
 
 def concatenation(parts: Sequence[str]) -> str:
-    """Of parts that come least significant first."""
+    """Concatenate parts that are given least significant first."""
     return parts[0] if len(parts) == 1 else "{" + ", ".join(parts[::-1]) + "}"
 
 
@@ -91,18 +91,18 @@ def block(head: str, body: Sequence[str]) -> list[str]:
     return [f"{head} begin", *indented(body), "end"]
 
 
-def listed(head: str, items: Sequence[str]) -> list[str]:
-    """A list of ports or of connections, one to a line."""
+def _port_list(head: str, items: Sequence[str]) -> list[str]:
+    """Lay out ports or connections, one to a line."""
     return [f"{head} (", *indented([*(f"{item}," for item in items[:-1]), *items[-1:]]), ");"]
 
 
 def instance(module: str, name: str, connections: Iterable[tuple[str, str]]) -> list[str]:
-    return listed(f"{module} {name}", [f".{port}({value})" for port, value in connections])
+    return _port_list(f"{module} {name}", [f".{port}({value})" for port, value in connections])
 
 
 def definition(name: str, ports: Sequence[str], paragraphs: Iterable[Sequence[str]]) -> list[str]:
     body = [line for paragraph in paragraphs if paragraph for line in ("", *paragraph)]
-    return [*listed(f"module {name}", ports), *indented(body[1:]), "endmodule"]
+    return [*_port_list(f"module {name}", ports), *indented(body[1:]), "endmodule"]
 
 
 def simulated_start(name: str, value: str) -> list[str]:
@@ -110,7 +110,7 @@ def simulated_start(name: str, value: str) -> list[str]:
     return ["`ifndef SYNTHESIS", f"initial {name} = {value};", "`endif"]
 
 
-def wrapped(line: str) -> Iterator[str]:
+def wrap(line: str) -> Iterator[str]:
     """Break a long line at spaces, inside as few brackets as can be."""
     indent = " " * (len(line) - len(line.lstrip()) + 4)
     start, lead = 0, ""
@@ -128,8 +128,8 @@ def wrapped(line: str) -> Iterator[str]:
     yield lead + line[start:]
 
 
-def packed(head: str, statements: Sequence[str]) -> list[str]:
-    """A block of short statements, several to a line."""
+def dense_block(head: str, statements: Sequence[str]) -> list[str]:
+    """Lay out a block of short statements, several to a line."""
     lines: list[str] = []
     for statement in statements:
         if lines and len(lines[-1]) + len(statement) < _COLUMNS - 4:

@@ -38,12 +38,12 @@ class Lowered(NamedTuple):
     target: Target
 
     def text(self, module: str) -> str:
-        """The top module, with this name, and a module for each stage and memory in it."""
+        """Write the top module under this name, and a module for each stage and memory in it."""
         return write_file(self.design.top, module, self.ports, self.target)
 
 
 def write(component: Elaboratable, module: str, ports: Iterable[Port], **options: Any) -> str:
-    """The component's file, with the options of `lower`."""
+    """Write a component's file. The options are those of `lower`."""
     return lower(component, ports, **options).text(module)
 
 

@@ -18,11 +18,11 @@ class StageUsage:
     """What one module holds. A variable comes with the indices of its bits that are there.
 
     Attributes:
-        own: The variables that it drives.
+        own: The variables that the module drives.
         inputs, outputs: The variables that pass through its ports.
         readers: What reads each variable here: gates, variables, memory ports and submodules.
-        shared: By origin, the gates that have several readers and so need a wire.
-        results: By origin, the bits that are read of each sum or product.
+        shared: The gates that have several readers and so need a wire, grouped by origin.
+        results: The bits that are read of each sum or product, grouped by origin.
     """
 
     def __init__(self) -> None:

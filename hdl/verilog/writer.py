@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable, Mapping, Sequence
+from itertools import chain
 
 from majlogic.gen.target import Target
 from majlogic.hdl.signals import ANY_START
@@ -15,26 +16,24 @@ from majlogic.hdl.verilog.stages import Kind, Memory, ReadPort, Stage, Variable,
 from majlogic.hdl.verilog.syntax import Wire
 from majlogic.hdl.verilog.usage import Usage
 
-_ICE40_NOTE = [
-    "// (a & s) | (b & ~s) is a multiplexer that keeps clear of an iCE40's slow enable pins."
-]
+# Each note opens a file only if its pattern occurs there.
+_NOTES = {
+    r"_q1\b": "A register named x_q1, x_q2 and so on holds x of that many clocks ago.",
+    r"& ~\{\d+\{|\| \(\w+ & ~\w+\)": "(a & s) | (b & ~s) is a multiplexer with no clock enable.",
+    r"\^\(\w+ & \d+'h": "^(x & ROW) is one bit of x times a constant matrix, whose row is ROW.",
+}
 
 
 def write_file(top: Stage, name: str, ports: Sequence[Variable], target: Target) -> str:
-    """The core's module, and after it those of its stages and memories."""
+    """Write the core's module, and after it those of its stages and memories."""
     file = _File(name, Usage(ports), target)
-    lines = [
-        "// A register whose name ends in _q1, _q2 and so on delays a value by that many clocks.",
-        *(_ICE40_NOTE if target.ice40_workarounds else []),
-        "// The core has no delays, so it suits any timescale, or none.",
-        "// verilator lint_off TIMESCALEMOD",
-        "",
-        *_Module(file, top, ports).text(name),
-        *(line for text in file.modules for line in ("", *text)),
-        "",
-        "// verilator lint_on TIMESCALEMOD",
-    ]
-    return "".join(f"{part}\n" for line in lines for part in syntax.wrapped(line))
+    modules = [_Module(file, top, ports).text(name), *file.modules]
+    body = "\n\n".join("\n".join(chain(*map(syntax.wrap, lines))) for lines in modules)
+    notes = "".join(f"// {note}\n" for sign, note in _NOTES.items() if re.search(sign, body))
+    return (
+        f"{notes}// The core has no delays, so it suits any timescale, or none.\n"
+        f"// verilator lint_off TIMESCALEMOD\n\n{body}\n\n// verilator lint_on TIMESCALEMOD\n"
+    )
 
 
 class _File:
@@ -47,7 +46,7 @@ class _File:
         self._defined: dict[tuple[str, ...], str] = {}
 
     def define(self, path: Sequence[str], module: "_Module | MemoryModule", place: int) -> str:
-        """Add a module and give its name. Numbered ones that are alike share a definition."""
+        """Add a module and return its name. Numbered copies of one module share a definition."""
         key = (re.sub(r"\d+", "", "_".join(path)), *module.text(""))
         if key not in self._defined:
             # The core's own name stays as it is, whatever its underscores.
@@ -128,7 +127,7 @@ class _Module:
                 self._declare(variable, held[variable], suffix)
 
     def _needs_no_wire(self, variable: Variable) -> bool:
-        """Whether it is only another name for some variable, or only feeds one port."""
+        """Whether a variable is only another name for some other, or only feeds one port."""
         if variable.kind is not Kind.WIRE or variable.stage is not self._stage:
             return False
         sources = [variable.drivers[index] for index in sorted(self._usage.own[variable])]
@@ -146,7 +145,7 @@ class _Module:
         return "reg" if variable.kind is Kind.REGISTER and variable.stage is self._stage else "wire"
 
     def _local(self, path: Sequence[str]) -> list[str]:
-        """What is left of a path after the part that it shares with this module's."""
+        """Drop the part of a path that it shares with this module's path."""
         pairs = zip(path, self._stage.path, strict=False)
         shared = next((at for at, (a, b) in enumerate(pairs) if a != b), len(self._stage.path))
         return list(path[shared:])
@@ -221,11 +220,11 @@ class _Module:
                 starts.append(f"{wire.name} = {value};")
         if not target.initial_values:
             return registers.blocks()
-        return [*registers.blocks(), syntax.packed("initial", starts) + simulated]
+        return [*registers.blocks(), syntax.dense_block("initial", starts) + simulated]
 
 
 def _in_order(variables: Mapping[Variable, object]) -> list[Variable]:
-    """The core's inputs, and then all else as it was made."""
+    """Sort the core's inputs first, and the other variables in the order of their making."""
     return sorted(
         variables, key=lambda v: (v.kind is not Kind.INPUT, v.order, min(v.drivers or [0]))
     )

@@ -165,7 +165,8 @@ class _Entry:
 def _entries(designs: Sequence[Design], channel: Channel) -> list[_Entry]:
     """List the designs, and then the hard design of each soft one unless it is there already."""
     senders = list(map(transmission, designs))
-    hards = [hard and transmission(hard) for hard in (each.hard_design() for each in senders)]
+    hard_designs = [sender.hard_design() for sender in senders]
+    hards = [transmission(hard) if hard else None for hard in hard_designs]
     for hard in list(hards):
         if hard and hard.label(channel) not in [sender.label(channel) for sender in senders]:
             senders.append(hard)
