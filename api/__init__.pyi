@@ -21,6 +21,7 @@ from .boards.remote import connect as connect
 from .boards.selftest import selftest as selftest
 from .boards.synthesis import synthesize as synthesize
 from .export.manifest import manifest as manifest
+from .formats.soft_values import quantise as quantise
 from .gen.design import Design as Design
 from .gen.designer import CHOICES as CHOICES
 from .gen.designer import OPTIONS as OPTIONS

@@ -18,12 +18,18 @@ def design(
         code: A name such as `"bch-15-7"`, a TOML file's path, or None with `poly` and `length`.
         buildable: Refuse a design that is too large to build, which otherwise still has its model.
         options: Those of the command line, with `_` for `-`; `majlogic.OPTIONS` lists them.
+            `parity_check` and `generator` take an array as well as a path.
     """
     source = None if code is None else os.fspath(code)
     chosen = typed_options(options)
     with progress.task("Planning and certifying"):
         made = designer.design(load(source, chosen), chosen, buildable=buildable)
     return replace(made, source=source)
+
+
+def as_design(subject: Design | str | os.PathLike[str]) -> Design:
+    """The design itself, or the default design of a code that is given by its name or file."""
+    return design(subject) if isinstance(subject, str | os.PathLike) else subject
 
 
 def describe(design: Design) -> list[str]:

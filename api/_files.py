@@ -4,13 +4,16 @@ import logging
 import os
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import ExitStack, contextmanager, nullcontext
+from dataclasses import replace
 from pathlib import Path
 from typing import BinaryIO
 
+from majlogic._designs import as_design
 from majlogic._holding import held_back
 from majlogic._words import MESSAGES_ARE_WHOLE, no_erasures
+from majlogic.formats.forms import WRITTEN_FORMS, FileFormat, Gain, input_form
 from majlogic.formats.results import ResultWriter
-from majlogic.formats.words import FORMS, Batch, read_words
+from majlogic.formats.words import Batch, read_words
 from majlogic.gen import progress
 from majlogic.gen.codes.code import Code
 from majlogic.gen.codes.reed_solomon import ReedSolomonCode
@@ -27,62 +30,73 @@ File = str | os.PathLike[str] | BinaryIO
 
 _log = logging.getLogger("majlogic")
 
-_WRITTEN_FORMS = ("text", "hex", "binary", "json")
-
 Answers = Iterator[tuple[Decoded, Batch]]
 """The decoder's answers to each batch, and the batch."""
 
 
 def encode_file(
-    design: Design, source: File, target: File, *, read_as: str = "text", write_as: str = "text"
+    design: Design | str,
+    source: File,
+    target: File,
+    *,
+    read_as: str | None = None,
+    write_as: str | None = None,
 ) -> None:
-    """Encode each message of a file, by the golden model.
+    """Encode each message of a file with the golden model.
 
     Args:
-        design: The design whose code is used.
+        design: What `majlogic.design` gave, or a code's name.
         source: The messages: a path, or a stream of bytes.
         target: Where the words go: a path, or a stream of bytes.
-        read_as: The form of the source: `text`, `hex`, `memb` or `binary`.
-        write_as: The form of the target: `text`, `hex`, `binary` or `json`.
+        read_as: The form of the source, as for `--from`. The default is `text`.
+        write_as: The form of the target, as for `--to`, or `json`. The default is `text`.
     """
+    design = as_design(design)
+    reading, writing = _formats(source, read_as, write_as)
     golden = model(design)
-    with _output(source, target, design.codeword, write_as) as output:
-        for batch in _batches(source, design.message, read_as, MESSAGES_ARE_WHOLE, "Encoding"):
+    with _output(source, target, design.codeword, writing) as output:
+        for batch in _batches(source, design.message, reading, MESSAGES_ARE_WHOLE, "Encoding"):
             output.words(golden.encode(batch.words))
 
 
 def decode_file(
-    design: Design,
+    design: Design | str,
     source: File,
     target: File,
     *,
-    read_as: str = "text",
-    write_as: str = "text",
+    read_as: str | None = None,
+    write_as: str | None = None,
+    gain: Gain | None = None,
     engine: str | None = None,
     vcd: str | os.PathLike[str] | None = None,
 ) -> None:
-    """Decode each word of a file, by the golden model or, given an engine, by the RTL.
+    """Decode each word of a file with the golden model or, given an engine, with the RTL.
 
     Args:
-        design: The design whose decoder is used.
+        design: What `majlogic.design` gave, or a code's name.
         source: The received words: a path, or a stream of bytes.
         target: Where each result goes, with its status and count: a path, or a stream of bytes.
-        read_as: The form of the source: `text`, `hex`, `memb` or `binary`.
-        write_as: The form of the target: `text`, `hex`, `binary` or `json`.
+        read_as: The form of the source, as for `--from`. By default it is `text`, unless the
+            file's name ends in `.f32`, `.u8` or `.s8`.
+        write_as: The form of the target, as for `--to`, or `json`. The default is `text`.
+        gain: What turns the source's values into soft values, as in `majlogic.quantise`.
         engine: The simulator that runs the RTL: `amaranth`, `icarus` or `verilator`.
         vcd: A file for the simulator's waveforms.
 
     Raises:
-        ToolError: A word failed and the target is `binary`, which cannot show it. The target is
-            still written in full.
+        ToolError: A word failed, and the target is raw bytes, which cannot show that. The target
+            is still written in full.
     """
     if vcd and not engine:
         raise InputError("a waveform comes from a simulator; give an engine")
+    design = as_design(design)
+    reading, writing = _formats(source, read_as, write_as)
+    reading = replace(reading, gain=gain)
     work = "Simulating" if engine else "Decoding"
-    batches = _batches(source, design.word, read_as, no_erasures(design), work)
+    batches = _batches(source, design.word, reading, no_erasures(design), work)
     with ExitStack() as stack:
         waveform = stack.enter_context(staged_file(Path(vcd))) if vcd else None
-        output = stack.enter_context(_output(source, target, design.result, write_as))
+        output = stack.enter_context(_output(source, target, design.result, writing))
         answers = (
             _by_rtl(design, batches, engine, waveform) if engine else _by_model(design, batches)
         )
@@ -93,11 +107,21 @@ def decode_file(
             words, failed = words + len(decoded), failed + int(decoded.failed.sum())
     if first and failed == words:
         _suggest_convention(design.code, first)
-    if failed and write_as == "binary":
+    if failed and writing.is_raw:
         raise ToolError(
             f"{failed} of {words} words failed, which raw bytes cannot show; all were written, "
             "and --to hex tells which"
         )
+
+
+def _formats(
+    source: File, read_as: str | None, write_as: str | None
+) -> tuple[FileFormat, FileFormat]:
+    """The formats of the source and of the target."""
+    if write_as not in (None, *WRITTEN_FORMS):
+        raise InputError(f"write_as must be one of {', '.join(WRITTEN_FORMS)}, not {write_as!r}")
+    name = os.fspath(source) if isinstance(source, str | os.PathLike) else ""
+    return FileFormat(input_form(read_as, name) or "text"), FileFormat(write_as or "text")
 
 
 def _suggest_convention(code: Code, failed: Batch) -> None:
@@ -128,48 +152,44 @@ def _by_rtl(design: Design, batches: Iterable[Batch], engine: str, vcd: Path | N
 
 
 def _batches(
-    source: File, framing: Framing, form: str, refusal: str | None, work: str
+    source: File, framing: Framing, file: FileFormat, refusal: str | None, work: str
 ) -> Iterator[Batch]:
-    if form not in FORMS:
-        raise InputError(f"read_as must be one of {', '.join(FORMS)}, not {form!r}")
-    is_path = isinstance(source, str | os.PathLike)
-    place, empty = f"{source}: " if is_path else "", True
+    length, alphabet, shortest = framing.length, framing.alphabet, framing.shortest
+    empty = True
+    with _input(source) as stream:
+        # A spinner would get in the way of someone who is typing.
+        with nullcontext(int) if stream.isatty() else progress.task(f"{work} words") as advance:
+            for words, erased in read_words(
+                stream, length, alphabet, file, no_erasures=refusal, shortest=shortest
+            ):
+                yield Batch(words.astype(dtype(alphabet)), erased)
+                advance(len(words))
+                empty = False
+    if empty:
+        _log.warning("there is no word in the input")
+
+
+@contextmanager
+def _input(source: File) -> Iterator[BinaryIO]:
+    """Open the source, and name it in any error that reading it raises."""
+    place = f"{source}: " if isinstance(source, str | os.PathLike) else ""
     try:
-        with _opened(source) as stream:
-            # A spinner would get in the way of someone who is typing.
-            with nullcontext(int) if stream.isatty() else progress.task(f"{work} words") as advance:
-                for words, erased in read_words(
-                    stream,
-                    framing.length,
-                    framing.alphabet,
-                    form=form,
-                    no_erasures=refusal,
-                    shortest=framing.shortest,
-                ):
-                    yield Batch(words.astype(dtype(framing.alphabet)), erased)
-                    advance(len(words))
-                    empty = False
+        with (
+            Path(source).open("rb")
+            if isinstance(source, str | os.PathLike)
+            else nullcontext(source)
+        ) as stream:
+            yield stream
     except InputError as error:
         raise InputError(f"{place}{error}") from None
     except OSError as error:
         raise InputError(f"{place}cannot be read as a file of words: {error.strerror}") from None
-    if empty:
-        _log.warning("%sthere is no word in the input", place)
 
 
 @contextmanager
-def _opened(source: File) -> Iterator[BinaryIO]:
-    if isinstance(source, str | os.PathLike):
-        with Path(source).open("rb") as stream:
-            yield stream
-    else:
-        yield source
-
-
-@contextmanager
-def _output(source: File, target: File, framing: Framing, form: str) -> Iterator[ResultWriter]:
-    if form not in _WRITTEN_FORMS:
-        raise InputError(f"write_as must be one of {', '.join(_WRITTEN_FORMS)}, not {form!r}")
+def _output(
+    source: File, target: File, framing: Framing, file: FileFormat
+) -> Iterator[ResultWriter]:
     with ExitStack() as stack:
         write: Callable[[bytes], object]
         if isinstance(target, str | os.PathLike):
@@ -178,6 +198,6 @@ def _output(source: File, target: File, framing: Framing, form: str) -> Iterator
         else:
             stream = None if isinstance(source, str | os.PathLike) else source
             write = stack.enter_context(held_back(target, stream))
-        writer = ResultWriter(write, framing.length, framing.alphabet, form)
+        writer = ResultWriter(write, framing.length, framing.alphabet, file)
         yield writer
         writer.finish()

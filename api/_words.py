@@ -9,10 +9,13 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
+from majlogic._designs import as_design
+from majlogic.formats.soft_values import refuse_hard_bits
 from majlogic.formats.words import Batch, read_words
 from majlogic.gen.design import Design
 from majlogic.gen.errors import InputError
 from majlogic.gen.interface import Framing
+from majlogic.gen.soft.alphabet import SoftAlphabet
 from majlogic.sim.models import Decoded, model
 from majlogic.sim.models.base import dtype
 
@@ -22,24 +25,26 @@ Words = str | Iterable[str] | ArrayLike
 MESSAGES_ARE_WHOLE = "a message cannot have one"
 
 
-def encode(design: Design, messages: Words) -> np.ndarray:
-    """Encode the `messages`, which are text or rows, with the golden model of the `design`."""
+def encode(design: Design | str, messages: Words) -> np.ndarray:
+    """Encode the `messages`, text or rows, with the golden model of a `design` or a code's name."""
+    design = as_design(design)
     return model(design).encode(_batch(messages, None, design.message, MESSAGES_ARE_WHOLE).words)
 
 
-def decode(design: Design, words: Words, erased: ArrayLike | None = None) -> Decoded:
+def decode(design: Design | str, words: Words, erased: ArrayLike | None = None) -> Decoded:
     """Decode each word with the golden model.
 
     Args:
-        design: What `majlogic.design` gave.
+        design: What `majlogic.design` gave, or a code's name.
         words: Text, or a row of positions for each word, in wire order.
         erased: Rows like the words, true at each erased position.
     """
+    design = as_design(design)
     return model(design).decode(*_batch(words, erased, design.word, no_erasures(design)))
 
 
 def simulate(
-    design: Design,
+    design: Design | str,
     words: Words,
     erased: ArrayLike | None = None,
     *,
@@ -56,16 +61,18 @@ def simulate(
     from majlogic.hdl.cores import decoder
     from majlogic.sim.engines import run
 
+    design = as_design(design)
     batch = _batch(words, erased, design.word, no_erasures(design))
     if not len(batch.words):
         raise InputError("there is no word to simulate; give at least one")
     return run(decoder(design), *batch, engine=engine, vcd=Path(vcd) if vcd else None).decoded
 
 
-def trace(design: Design, word: Words, erased: ArrayLike | None = None) -> list[str]:
+def trace(design: Design | str, word: Words, erased: ArrayLike | None = None) -> list[str]:
     """Lines that follow one `word`, with any `erased` marks, through the `design`'s decoder."""
     from majlogic.export.trace import word as traces
 
+    design = as_design(design)
     batch = _batch(word, erased, design.word, no_erasures(design))
     if len(batch.words) != 1:
         raise InputError(f"a trace takes one word, not {len(batch.words)}")
@@ -122,6 +129,10 @@ def _rows(values: object, framing: Framing, name: str) -> np.ndarray:
         raise InputError(f"{name} must be rows of {length} positions, all as long") from None
     if rows.ndim != 2 or not shortest <= rows.shape[1] <= framing.length:
         raise InputError(f"{name} must be rows of {length} positions, not of shape {rows.shape}")
+    is_soft = isinstance(framing.alphabet, SoftAlphabet) and name == "words"
     if rows.dtype.kind not in "biu":
-        raise InputError(f"{name} must hold integers, not {rows.dtype}")
+        advice = "; majlogic.quantise turns samples into soft values" if is_soft else ""
+        raise InputError(f"{name} must hold integers, not {rows.dtype}{advice}")
+    if is_soft:
+        (rows,) = refuse_hard_bits([rows])
     return rows

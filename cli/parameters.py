@@ -110,22 +110,39 @@ json_option = click.option("--json", "as_json", is_flag=True, help="Print one JS
 
 
 def word_options(function: Callable[..., Any]) -> Any:
-    """How a file of words is read, and how the results are printed."""
+    """Add the options of a command that reads received words."""
+    gain = click.option(
+        "--gain",
+        metavar="G",
+        help="With --soft: multiply the input's values by G, then round and clip them. auto finds "
+        "G, and is the default for f32 and u8. Give -auto or a negative G if positive means 1.",
+    )
+    return gain(file_options(function))
+
+
+def file_options(function: Callable[..., Any]) -> Any:
+    """Add the options that say how a file is read, and how the results are printed."""
     for option in (
         json_option,
         click.option(
             "--to",
-            type=click.Choice(["text", "hex", "binary"], case_sensitive=False),
-            help="How words are printed. Default text.",
+            type=click.Choice(["text", "hex", "binary", "bits"], case_sensitive=False),
+            metavar="FORM",
+            help="How words are printed: text (default), hex, binary (raw bytes), or bits "
+            "(a byte for each bit).",
         ),
         click.option("--binary", is_flag=True, help="Short for --from binary."),
         click.option("--hex", "is_hex", is_flag=True, help="Short for --from hex."),
         click.option(
             "--from",
             "read_as",
-            type=click.Choice(["text", "hex", "memb", "binary"], case_sensitive=False),
-            help="The input's form: a word a line (default), as for $readmemh or from xxd -p, "
-            "as for $readmemb, or raw bytes.",
+            type=click.Choice(
+                ["text", "hex", "memb", "binary", "bits", "f32", "u8"], case_sensitive=False
+            ),
+            metavar="FORM",
+            help="The input's form: text (default, a word to a line), hex ($readmemh or xxd -p), "
+            "memb ($readmemb), binary (raw bytes), bits (a byte for each bit), or a demodulator's "
+            "f32 or u8.",
         ),
     ):
         function = option(function)
@@ -140,6 +157,7 @@ def word_streams(
     binary: bool,
     to: str | None,
     as_json: bool,
+    **others: Any,
 ) -> dict[str, Any]:
     """The arguments of `encode_file` and `decode_file` that `word_options` stand for."""
     if is_hex and binary:
@@ -155,6 +173,7 @@ def word_streams(
     return {
         "source": source,
         "target": sys.stdout.buffer,
-        "read_as": read_as or short or "text",
-        "write_as": "json" if as_json else to or "text",
+        "read_as": read_as or short,
+        "write_as": "json" if as_json else to,
+        **others,
     }

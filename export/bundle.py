@@ -44,7 +44,9 @@ def write_bundle(design: Design, output: OutputFolder, cost: Cost | None = None)
         for name, source in origin.carried(design).items():
             # A code file that already lies where its copy would go stays the user's.
             copy = output.path / name
-            if name in output.ours or not (copy.exists() and copy.samefile(source)):
+            if isinstance(source, bytes):
+                contents[name] = source
+            elif name in output.ours or not (copy.exists() and copy.samefile(source)):
                 contents[name] = source.read_bytes()
         with output.staged() as scratch:
             for name, content in contents.items():

@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from majlogic.formats.sources import file_of, is_alist
+from majlogic.formats.sources import file_of, is_alist, matrix_source
 from majlogic.gen.design import Design
 from majlogic.gen.options import MATRIX_FILES, command_words
 
@@ -22,12 +22,14 @@ def source(design: Design) -> str | None:
     return name.strip().lower().replace("_", "-")
 
 
-def carried(design: Design) -> dict[str, Path]:
-    """The user's files that define the code, by the names of their copies in the bundle."""
+def carried(design: Design) -> dict[str, Path | bytes]:
+    """The files or rows that define the code, by the names of their copies in the bundle."""
     if path := code_file(design):
         return {str(source(design)): path}
     given = design.options.given()
-    return {copy: Path(given[name]) for name, copy in MATRIX_FILES.items() if name in given}
+    return {
+        copy: matrix_source(given[name]) for name, copy in MATRIX_FILES.items() if name in given
+    }
 
 
 def command(design: Design) -> str:

@@ -6,7 +6,9 @@ from collections.abc import Iterable
 from contextlib import suppress
 from itertools import accumulate, pairwise
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
+
+import numpy as np
 
 from majlogic.formats.layout import untitled
 from majlogic.formats.lines import LineError, read_lines, read_text
@@ -55,6 +57,26 @@ def parse_matrix(text: str, *, strict: bool = True) -> Matrix:
     if width := _width(lines):
         lines = list(untitled(iter(lines), Notation(width, BIT)))
     return from_rows((f"line {number}", line) for number, line in lines)
+
+
+def array_text(value: Any) -> str:
+    """Spell an array of bits, a list of rows or one of SciPy's sparse matrices a row to a line."""
+    if isinstance(value, list | tuple) and value and all(isinstance(row, str) for row in value):
+        return "".join(f"{row}\n" for row in value)
+    if max(shape := getattr(value, "shape", ()), default=0) > LONGEST:
+        raise InputError(f"a matrix may have up to {LONGEST} rows and columns, not {shape}")
+    try:
+        array = np.asarray(value.toarray() if hasattr(value, "toarray") else value)
+    except ValueError:
+        raise InputError("the rows of a matrix must all be as long") from None
+    if array.ndim != 2 or not array.size or array.dtype.kind not in "biuf":
+        raise InputError(
+            f"a matrix must be rows of numbers, not {array.dtype} of shape {array.shape}"
+        )
+    if (stray := (array != 0) & (array != 1)).any():
+        raise InputError(f"a matrix must hold only 0 and 1, not {array[stray][0]}")
+    digits = array.astype(np.uint8) + ord("0")
+    return np.pad(digits, ((0, 0), (0, 1)), constant_values=ord("\n")).tobytes().decode()
 
 
 def _width(lines: list[tuple[int, str]]) -> int | None:

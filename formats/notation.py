@@ -11,6 +11,7 @@ from majlogic.formats.quoting import quoted
 from majlogic.gen.algebra import bits
 from majlogic.gen.codes.code import BIT, Alphabet
 from majlogic.gen.errors import InputError
+from majlogic.gen.soft.alphabet import SoftAlphabet
 
 ERASED = np.iinfo(np.int64).min
 """Stands in a row for a position that is erased."""
@@ -19,6 +20,7 @@ _BIT_VALUES = np.full(128, ERASED)
 _BIT_VALUES[[ord("0"), ord("1")]] = 0, 1
 
 _PLAIN_SAMPLES = re.compile(r"-?[0-9]{1,18}(?: -?[0-9]{1,18})*")
+_REAL = re.compile(r"[+-]?(?:(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:e[+-]?[0-9]+)?|inf)")
 _PYTHON = re.compile(r"0|[1-9][0-9]{0,8}")
 _BARE_HEX = re.compile(r"[0-9a-f]+")
 _OTHER_SEPARATOR = re.compile(r'\d\s*[;\t]\s*[-\d]|\d -?\d|"-?\d+,\d+"')
@@ -33,6 +35,8 @@ class Notation:
     hexadecimal: bool = False
     shortest: int | None = None
     """The fewest positions in a word, where words vary in length."""
+    decimals: bool = False
+    """Whether the values are real numbers, which a gain is to turn into soft values."""
 
     @property
     def lengths(self) -> range:
@@ -43,6 +47,12 @@ class Notation:
         """The number of hexadecimal digits in a binary word, or else in one position."""
         digits = -(-(self.length if self.alphabet == BIT else self.alphabet.bits) // 4)
         return digits if self.alphabet == BIT or self.alphabet.signed else max(2, digits)
+
+    @property
+    def scaling_advice(self) -> str:
+        """The end of a message about a value that is no soft value."""
+        soft = isinstance(self.alphabet, SoftAlphabet)
+        return "; a demodulator's values need --gain, or --from f32 or u8" if soft else ""
 
     def write(self, words: np.ndarray) -> list[str]:
         """Spell each word as a line of text."""
@@ -64,13 +74,16 @@ class Notation:
         """The positions in a text, which is `listed` if it stood in brackets."""
         if self.alphabet == BIT:
             return _BIT_VALUES.take(np.frombuffer(self._bits(text).encode(), np.uint8))
+        if self.decimals and not self.hexadecimal:
+            return np.array([_real_number(item) for item in _cells(text)])
         values = self._samples(text) if self.alphabet.signed else self._symbols(text, listed)
         row, valid = np.asarray(values, np.int64), self.alphabet.values
         if isinstance(values, np.ndarray) and self.alphabet.bits == 8:
             return row
         for value in row[((row < valid[0]) | (row > valid[-1])) & (row != ERASED)].tolist():
             if self.alphabet.signed:
-                raise InputError(f"a value must be {valid[0]} to {valid[-1]}, not {value}")
+                advice = self.scaling_advice
+                raise InputError(f"a value must be {valid[0]} to {valid[-1]}, not {value}{advice}")
             symbol = f"a symbol of GF({len(valid)}) must be 00 to {valid[-1]:02x}"
             raise InputError(f"{symbol}, not {value:02x} (decimal {value})")
         return row
@@ -126,17 +139,31 @@ class Notation:
     def _samples(self, text: str) -> list[int]:
         if not self.hexadecimal and _PLAIN_SAMPLES.fullmatch(text):
             return list(map(int, text.split()))
-        if re.search(r"\d,\d", text) and _OTHER_SEPARATOR.search(text):
-            raise InputError(f"{quoted(text)} has commas inside its numbers; write whole numbers")
-        if re.search(r"\d\s*(,\s*,|;\s*;)[\s,;]*[-\d]", text):
-            raise InputError(f"{quoted(text)} has an empty cell; give every sample")
-        return [ERASED if item in ("?", "??") else self._sample(item) for item in fields(text)]
+        return [ERASED if item in ("?", "??") else self._sample(item) for item in _cells(text)]
 
     def _sample(self, item: str) -> int:
         value = whole_number(
             f"0x{item}" if self.hexadecimal and _BARE_HEX.fullmatch(item) else item
         )
         if value is None or abs(value) >= -ERASED:
-            raise InputError(f"{quoted(item)} is not a sample; write whole numbers like -120")
+            advice = self.scaling_advice or "; write whole numbers like -120"
+            raise InputError(f"{quoted(item)} is not a {self.alphabet.unit}{advice}")
         negative = self.hexadecimal and value >> self.alphabet.bits - 1 == 1
         return value - (1 << self.alphabet.bits) if negative else value
+
+
+def _cells(text: str) -> list[str]:
+    """Split a row of samples, unless a comma could be a decimal mark or a sample is missing."""
+    if re.search(r"\d,\d", text) and _OTHER_SEPARATOR.search(text):
+        raise InputError(
+            f"{quoted(text)} has commas inside its numbers; write them like 1500 or 1.5"
+        )
+    if re.search(r"\d\s*(,\s*,|;\s*;)[\s,;]*[-\d]", text):
+        raise InputError(f"{quoted(text)} has an empty cell; give every sample")
+    return fields(text)
+
+
+def _real_number(item: str) -> float:
+    if not _REAL.fullmatch(item):
+        raise InputError(f"{quoted(item)} is not a sample; write numbers like -0.75")
+    return float(item)

@@ -5,24 +5,26 @@ from collections.abc import Callable, Iterable
 
 import numpy as np
 
+from majlogic.formats.forms import FileFormat
 from majlogic.formats.notation import Notation
 from majlogic.formats.raw import write_raw
 from majlogic.gen.codes.code import Alphabet
 
 
 class ResultWriter:
-    """Writes words and results in one `form`: text, hex, binary or json."""
+    """Writes words and results in the form of a `file`."""
 
     def __init__(
-        self, write: Callable[[bytes], object], length: int, alphabet: Alphabet, form: str
+        self, write: Callable[[bytes], object], length: int, alphabet: Alphabet, file: FileFormat
     ) -> None:
-        self._write, self._alphabet, self._form = write, alphabet, form
-        self._notation = Notation(length, alphabet, hexadecimal=form == "hex")
+        file.check(alphabet)
+        self._write, self._alphabet, self._file, self._form = write, alphabet, file, file.form
+        self._notation = Notation(length, alphabet, hexadecimal=file.form == "hex")
         self._listing = False
 
     def words(self, words: np.ndarray) -> None:
-        if self._form == "binary":
-            self._write(write_raw(words, self._alphabet))
+        if self._file.is_raw:
+            self._write(write_raw(words, self._alphabet, self._file).tobytes())
         elif self._form == "json":
             self._items(self._notation.write(words))
         else:
@@ -31,7 +33,7 @@ class ResultWriter:
     def answers(
         self, words: np.ndarray, failed: np.ndarray, errors: np.ndarray, had_erasures: np.ndarray
     ) -> None:
-        if self._form == "binary":
+        if self._file.is_raw:
             self.words(words)
             return
         changed = (errors > 0) | had_erasures

@@ -7,7 +7,14 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from majlogic.formats.code_file import parse_message, read_code, read_matrix_code, refuse_message
+from majlogic.formats.code_file import (
+    matrix_code,
+    parse_message,
+    read_code,
+    read_matrix_code,
+    refuse_message,
+)
+from majlogic.formats.matrices import array_text, parse_matrix
 from majlogic.formats.polynomials import parse_polynomial, top_term
 from majlogic.formats.quoting import quoted
 from majlogic.gen import limits
@@ -30,7 +37,7 @@ def read_options(given: Mapping[str, Any]) -> Options:
         "field": parse_polynomial,
         "mask": _mask,
         "message": parse_message,
-    } | dict.fromkeys(MATRIX_FILES, _path)
+    } | dict.fromkeys(MATRIX_FILES, _path_or_rows)
     values |= {name: parse(values[name]) for name, parse in parsers.items() if name in values}
     return Options(**values)
 
@@ -44,10 +51,14 @@ def typed_options(given: Mapping[str, Any]) -> Options:
     return replace(options, crc=top_term(given["poly"], options.length, "--crc "))
 
 
-def _path(value: Any) -> str:
-    if not isinstance(value, str | os.PathLike):
-        raise InputError(f"a matrix is given as the path of its file, not as {quoted(value)}")
-    return str(value)
+def _path_or_rows(value: Any) -> str:
+    """The path of a matrix's file or, for an array, the text of such a file."""
+    return str(value) if isinstance(value, str | os.PathLike) else array_text(value)
+
+
+def matrix_source(value: str) -> Path | bytes:
+    """The file that a matrix's option names, or the rows that the option holds itself."""
+    return value.encode() if "\n" in value else Path(value)
 
 
 def _mask(value: Any) -> int | str:
@@ -83,7 +94,10 @@ def load(source: str | None, options: Options) -> Code:
     if stray := [name for name in ("length", "crc") if name in options.given()]:
         raise InputError(f"{flag(stray[0])} goes with --poly, not with {ways[0]}; leave it out")
     if source is None:
-        return read_matrix_code(Path(options.given()[defining[0]]), defining[0], options)
+        key = defining[0]
+        if isinstance(matrix := matrix_source(options.given()[key]), Path):
+            return read_matrix_code(matrix, key, options)
+        return matrix_code(parse_matrix(matrix.decode()), key, options.message)
     if not (path := file_of(source, options)):
         refuse_message(options.message)
         return catalogue.lookup(source, options)

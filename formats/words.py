@@ -9,18 +9,23 @@ from typing import BinaryIO, NamedTuple
 import numpy as np
 
 from majlogic.formats import memories
+from majlogic.formats.forms import FileFormat
 from majlogic.formats.layout import Entries, entries, untitled
 from majlogic.formats.lines import LineError, read_lines
 from majlogic.formats.notation import ERASED, Notation
 from majlogic.formats.quoting import quoted
 from majlogic.formats.raw import read_raw
+from majlogic.formats.soft_values import HARD_BITS, soft_values
+from majlogic.gen import limits
 from majlogic.gen.codes.code import BIT, Alphabet
 from majlogic.gen.errors import InputError
+from majlogic.gen.soft.alphabet import SoftAlphabet
 
-FORMS = ("text", "hex", "memb", "binary")
+TEXT = FileFormat()
 
 _BATCH_POSITIONS = 1 << 20
 _BATCH_WORDS = 1 << 14
+_STREAM_PIECE = 1 << 16
 
 
 class Batch(NamedTuple):
@@ -34,37 +39,56 @@ def read_words(
     stream: BinaryIO,
     length: int,
     alphabet: Alphabet,
+    file: FileFormat = TEXT,
     *,
-    form: str = "text",
     no_erasures: str | None = None,
     shortest: int | None = None,
 ) -> Iterator[Batch]:
-    """The words of a file whose `form` is one of `FORMS`.
+    """Yield the words of a file in batches.
 
     `no_erasures`, if given, is why an erasure cannot be taken. With `shortest`, a word may have
     from that many positions to `length`; the words of one batch are all as long.
     """
-    hexadecimal = form == "hex" or (form == "memb" and alphabet != BIT)
-    notation = Notation(length, alphabet, hexadecimal, shortest)
+    file.check(alphabet)
+    hexadecimal = file.form == "hex" or (file.form == "memb" and alphabet != BIT)
+    notation = Notation(length, alphabet, hexadecimal, shortest, decimals=file.gain is not None)
     size = 1 if stream.isatty() else max(1, min(_BATCH_WORDS, _BATCH_POSITIONS // length))
-    for words in _arrays(stream, notation, form, size, no_erasures):
+    arrays = _arrays(stream, notation, file, size, no_erasures)
+    if isinstance(alphabet, SoftAlphabet):
+        arrays = soft_values(arrays, alphabet, file)
+    for words in arrays:
         erased = words == ERASED if words.dtype == np.int64 else np.zeros(words.shape, bool)
         yield Batch(np.where(erased, 0, words), erased)
 
 
-def _arrays(
-    stream: BinaryIO, notation: Notation, form: str, size: int, no_erasures: str | None
+def read_stream(
+    stream: BinaryIO, alphabet: Alphabet, file: FileFormat = TEXT
 ) -> Iterator[np.ndarray]:
-    if form == "binary":
+    """Yield the bits or soft values of a file that holds no words of a fixed length.
+
+    Each array has one dimension. It is a line of a text file or, if `file.is_raw`, the next piece
+    of the file, which may end anywhere.
+    """
+    longest = _STREAM_PIECE if file.is_raw else 4 * limits.LINE_BYTES
+    no_erasures = "a stream cannot have one; with --soft, give 0"
+    for batch in read_words(stream, longest, alphabet, file, no_erasures=no_erasures, shortest=1):
+        yield from batch.words
+
+
+def _arrays(
+    stream: BinaryIO, notation: Notation, file: FileFormat, size: int, no_erasures: str | None
+) -> Iterator[np.ndarray]:
+    form = file.form
+    if file.is_raw:
         chunks = iter(partial(getattr(stream, "read1", stream.read), 1 << 16), b"")
-        yield from read_raw(chunks, notation, size)
+        yield from read_raw(chunks, notation, file, size)
         return
     found = entries(untitled(read_lines(stream), notation), notation)
     if form == "hex" and not stream.isatty():
         first = list(islice(found, 2))
         found = chain(first, found)
         if first and memories.is_dump([text for _, text, _ in first], notation):
-            yield from read_raw(memories.dumped(found), notation, size)
+            yield from read_raw(memories.dumped(found), notation, file, size)
             return
     if form != "text":
         found = memories.cells(found, notation, form, typed=stream.isatty())
@@ -89,7 +113,7 @@ def _rows(
             elif form != "text" and len(lengths) == 1:
                 held += row.tolist()
                 whole = len(held) - len(held) % length
-                yield from np.array(held[:whole], np.int64).reshape(-1, length)
+                yield from np.array(held[:whole], row.dtype).reshape(-1, length)
                 del held[:whole]
             else:
                 needed = f"{lengths[0]} to {length}" if len(lengths) > 1 else length
@@ -106,6 +130,8 @@ def _other_form(text: str, notation: Notation) -> str:
     alphabet, bits = notation.alphabet, notation.alphabet.bits
     if not re.fullmatch(r"[@0-9a-fA-F_\s]+", text):
         return ""
+    if isinstance(alphabet, SoftAlphabet) and re.fullmatch(f"[01]{{{notation.length}}}", text):
+        return f"; {HARD_BITS}"
     if text[0] == "@":
         return "; give --from hex or --from memb for a file with addresses"
     cell = notation.length if alphabet == BIT else bits

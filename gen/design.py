@@ -67,6 +67,11 @@ class Design(Generic[C, P]):
     depth: int | None = None
     """Words in the protected memory that is built round the cores, if there is one."""
 
+    def __repr__(self) -> str:
+        code = self.code
+        shape = f"{self.method}, {self.form}, width {self.width}"
+        return f"<Design {code.name}: n = {code.n}, k = {code.k}, t = {self.t}, {shape}>"
+
     @property
     def architecture(self) -> str:
         return self.plan.architecture

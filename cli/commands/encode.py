@@ -3,11 +3,11 @@ from typing import Any
 import click
 
 import majlogic
-from majlogic.cli.parameters import CodeCommand, Request, word_options, word_streams
+from majlogic.cli.parameters import CodeCommand, Request, file_options, word_streams
 
 
 @click.command("encode", cls=CodeCommand, usage="CODE [FILE]")
-@word_options
+@file_options
 def command(request: Request, **forms: Any) -> None:
     """Encode messages with the golden model.
 

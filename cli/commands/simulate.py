@@ -46,9 +46,9 @@ def command(
         streams = word_streams(file, **forms)
         majlogic.decode_file(request.design(buildable=True), **streams, engine=engine, vcd=vcd)
         return
-    if forms["read_as"] or forms["is_hex"] or forms["binary"] or forms["to"]:
+    if any(value not in (None, False) for name, value in forms.items() if name != "as_json"):
         raise click.UsageError(
-            "--from, --hex, --binary and --to need a FILE, or - for standard input"
+            "--from, --to and the other options for words need a FILE, or - for standard input"
         )
     design = request.design(buildable=True)
     report = majlogic.campaign(design, engine=engine, words=words, seed=seed or 0, vcd=vcd)

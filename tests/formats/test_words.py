@@ -12,6 +12,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from majlogic.cli import main
+from majlogic.formats.forms import FileFormat
 from majlogic.formats.results import ResultWriter
 from majlogic.formats.words import read_words
 from majlogic.gen import limits
@@ -27,10 +28,10 @@ SYMBOLS = [[0x0B, 0xA2, 0x10], [0x20, 0x00, 0xFF]]
 SAMPLES = [[12, -300, 4500], [0, 7, -1]]
 
 
-def read(data, length=7, alphabet=BIT, **options):
+def read(data, length=7, alphabet=BIT, form="text", **options):
     """The rows, with None where a position is erased."""
     stream = io.BytesIO(data.encode() if isinstance(data, str) else data)
-    batches = read_words(stream, length, alphabet, **options)
+    batches = read_words(stream, length, alphabet, FileFormat(form), **options)
     return [row for words, erased in batches for row in np.where(erased, None, words).tolist()]
 
 
@@ -353,7 +354,7 @@ def test_raw_bytes_may_come_a_few_at_a_time():
         def read1(self, size):
             return super().read1(min(size, 2))
 
-    batches = read_words(Trickle(b"\x0b\xa2\x10\x20\x00\xff"), 3, BYTE, form="binary")
+    batches = read_words(Trickle(b"\x0b\xa2\x10\x20\x00\xff"), 3, BYTE, FileFormat("binary"))
     assert [word for batch in batches for word in batch.words.tolist()] == SYMBOLS
 
 
@@ -371,7 +372,7 @@ def files(draw):
 def test_what_is_written_reads_back(file, form):
     length, alphabet, rows = file
     stream = io.BytesIO()
-    writer = ResultWriter(stream.write, length, alphabet, form)
+    writer = ResultWriter(stream.write, length, alphabet, FileFormat(form))
     for row in rows:
         writer.words(np.array([row], np.int64))
     writer.finish()
