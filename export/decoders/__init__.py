@@ -16,7 +16,6 @@ from majlogic.export.decoders import (
     peterson,
     real,
     scr_trap,
-    soft_gmd,
     syndrome,
 )
 from majlogic.export.decoders.exporter import Exporter
@@ -33,7 +32,6 @@ from majlogic.gen.decoders.min_sum.plan import MinSumPlan
 from majlogic.gen.decoders.peterson.plan import PetersonPlan
 from majlogic.gen.decoders.real.certificate import CertifiedPlan
 from majlogic.gen.decoders.scr_trap.plan import TrapPlan
-from majlogic.gen.decoders.soft_gmd.plan import SoftGmdPlan
 from majlogic.gen.decoders.syndrome.plan import SyndromePlan
 from majlogic.gen.design import Design, Plan
 
@@ -60,7 +58,6 @@ _add(MinSumPlan, min_sum.EXPORTER)
 _add(InformationSetPlan, information_sets.EXPORTER)
 _add(ChasePlan, chase.EXPORTER)
 _add(HadamardPlan, hadamard.EXPORTER)
-_add(SoftGmdPlan, soft_gmd.EXPORTER)
 
 
 def exporter_of(design: Design) -> Exporter[Design]:

@@ -14,7 +14,6 @@ from majlogic.gen.decoders.min_sum.architecture import MinSum
 from majlogic.gen.decoders.peterson.architecture import Peterson
 from majlogic.gen.decoders.real.architecture import Real
 from majlogic.gen.decoders.scr_trap.architecture import ScrTrap
-from majlogic.gen.decoders.soft_gmd.architecture import SoftGmd
 from majlogic.gen.decoders.syndrome.architecture import SyndromeDecoding
 
 DECODERS: dict[str, type[Architecture]] = {
@@ -32,6 +31,5 @@ DECODERS: dict[str, type[Architecture]] = {
     "hadamard": Hadamard,
     "min_sum": MinSum,
     "chase": Chase,
-    "soft_gmd": SoftGmd,
 }
 """They are asked in this order, so that a slow search comes after the rivals that can spare it."""

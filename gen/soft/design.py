@@ -21,7 +21,7 @@ class Certificate(NamedTuple):
     kind: type[GeneralizedDistance] = GeneralizedDistance
 
 
-def designed(
+def soft_design(
     code: C, options: Options, plan: P, certificate: Certificate, *, pipeline: int = 0
 ) -> Design[C, P]:
     """A certified plan behind serial ports."""

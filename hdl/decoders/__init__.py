@@ -13,7 +13,6 @@ from majlogic.gen.decoders.min_sum.plan import MinSumPlan
 from majlogic.gen.decoders.peterson.plan import PetersonPlan
 from majlogic.gen.decoders.real.certificate import CertifiedPlan
 from majlogic.gen.decoders.scr_trap.plan import TrapPlan
-from majlogic.gen.decoders.soft_gmd.plan import SoftGmdPlan
 from majlogic.gen.decoders.syndrome.plan import SyndromePlan
 from majlogic.gen.table import Table
 from majlogic.hdl.core import DecoderCore
@@ -29,7 +28,6 @@ from majlogic.hdl.decoders.min_sum.decoding import MinSumDecoder
 from majlogic.hdl.decoders.peterson import PetersonDecoder
 from majlogic.hdl.decoders.real.decoding import RealDecoder
 from majlogic.hdl.decoders.scr_trap import TrapDecoder
-from majlogic.hdl.decoders.soft_gmd.decoding import SoftGmdDecoder
 from majlogic.hdl.decoders.syndrome import SyndromeDecoder
 
 DECODERS = Table[DecoderCore]()
@@ -47,4 +45,3 @@ DECODERS.add(MinSumPlan, MinSumDecoder)
 DECODERS.add(InformationSetPlan, InformationSetDecoder)
 DECODERS.add_composite(ChasePlan, ChaseDecoder)
 DECODERS.add(HadamardPlan, HadamardDecoder)
-DECODERS.add(SoftGmdPlan, SoftGmdDecoder)

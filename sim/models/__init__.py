@@ -13,7 +13,6 @@ from majlogic.gen.decoders.min_sum.plan import MinSumPlan
 from majlogic.gen.decoders.peterson.plan import PetersonPlan
 from majlogic.gen.decoders.real.certificate import CertifiedPlan
 from majlogic.gen.decoders.scr_trap.plan import TrapPlan
-from majlogic.gen.decoders.soft_gmd.plan import SoftGmdPlan
 from majlogic.gen.decoders.syndrome.plan import SyndromePlan
 from majlogic.gen.design import Design
 from majlogic.gen.table import Table
@@ -30,7 +29,6 @@ from majlogic.sim.models.majority import MajorityModel
 from majlogic.sim.models.min_sum import MinSumModel
 from majlogic.sim.models.real import RealModel
 from majlogic.sim.models.scr_trap import TrapModel
-from majlogic.sim.models.soft_gmd import SoftGmdModel
 from majlogic.sim.models.syndrome import SyndromeModel
 
 __all__ = ["Decoded", "Model", "model"]
@@ -50,7 +48,6 @@ MODELS.add(MinSumPlan, MinSumModel)
 MODELS.add(InformationSetPlan, InformationSetModel)
 MODELS.add_composite(ChasePlan, ChaseModel)
 MODELS.add(HadamardPlan, HadamardModel)
-MODELS.add(SoftGmdPlan, SoftGmdModel)
 
 
 def model(design: Design) -> Model:

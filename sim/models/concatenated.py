@@ -1,21 +1,22 @@
 """The golden model of the concatenated codes.
 
-It runs Forney's trials as he gave them, erasing the least reliable blocks two more at a time,
-where the hardware erases by thresholds. Either way, and by the naive method too, the answer is
-the one codeword within `--correct` of the word.
+From hard bits the model runs Forney's trials as he gave them, erasing the least reliable blocks two
+more at a time, where the hardware erases by thresholds. Either way, and by the naive method too,
+the answer is the one codeword within `--correct` of the word.
 """
 
 import numpy as np
 
 from majlogic.gen.algebra import bits
 from majlogic.gen.codes.concatenated import blocks
-from majlogic.gen.decoders.concatenated.plan import AnyConcatenatedDesign
+from majlogic.gen.decoders.concatenated.plan import ConcatenatedDesign
 from majlogic.sim.models.algebraic import Codec
 from majlogic.sim.models.base import Decoded, Model
+from majlogic.sim.models.soft import answers, clipped, hard_decisions
 
 
 class ConcatenatedModel(Model):
-    def __init__(self, design: AnyConcatenatedDesign) -> None:
+    def __init__(self, design: ConcatenatedDesign) -> None:
         super().__init__(design)
         code = self._code = design.code
         self._outer = Codec(code.outer)
@@ -33,6 +34,8 @@ class ConcatenatedModel(Model):
         return self._wire(self._outer.encode((symbols << self._shifts).sum(axis=2)))
 
     def decode(self, words: np.ndarray, erased: np.ndarray | None = None) -> Decoded:
+        if self.design.plan.soft:
+            return self._decode_soft(words)
         outer = self._code.outer
         known = np.ones(words.shape, bool) if erased is None else ~erased.astype(bool)
         symbols, reliabilities = self._nearest(words, known)
@@ -54,6 +57,28 @@ class ConcatenatedModel(Model):
             return Decoded(self._wire(result), failed, errors)
         return Decoded(self._messages(result), failed, errors)
 
+    def _decode_soft(self, words: np.ndarray) -> Decoded:
+        values, outer = clipped(self.design, words), self._code.outer
+        blocks = values.reshape(len(words), outer.n, self._code.block_bits)
+        decoded = [_likeliest(blocks[:, at], table) for at, table in enumerate(self._blocks)]
+        symbols, reliabilities = (np.stack(each, axis=1) for each in zip(*decoded, strict=True))
+        ranks = reliabilities.argsort(axis=1, kind="stable").argsort(axis=1)
+
+        unreached = np.iinfo(np.int64).min
+        result, largest = symbols.copy(), np.full(len(words), unreached)
+        for count in self.design.plan.erased:
+            trial = self._outer.correct(symbols, ranks < count, outer.redundancy)
+            correlations = np.where(self._wire(trial.words), -values, values).sum(axis=1)
+            better = ~trial.failed & (correlations > largest)
+            result[better], largest[better] = trial.words[better], correlations[better]
+        return answers(
+            self.design,
+            words,
+            codewords=self._wire(result),
+            messages=self._messages(result),
+            failed=largest == unreached,
+        )
+
     def _messages(self, symbols: np.ndarray) -> np.ndarray:
         messages = symbols[:, : self._code.outer.k, None] >> self._shifts & 1
         return messages.reshape(len(symbols), self._code.k)
@@ -74,3 +99,16 @@ class ConcatenatedModel(Model):
     def _wire(self, symbols: np.ndarray) -> np.ndarray:
         sent = self._blocks[np.arange(self._code.outer.n), symbols]
         return sent.reshape(len(symbols), self._code.n)
+
+
+def _likeliest(blocks: np.ndarray, table: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """Each block's nearest symbol, and by how much its correlation beats the runner-up's."""
+    correlations = blocks.astype(np.float32) @ (1 - 2 * table.T.astype(np.float32))
+    runner_up, best = np.partition(correlations, -2, axis=1)[:, -2:].T
+    symbols, tied = correlations.argmax(axis=1), best == runner_up
+    rivals = correlations[tied] == best[tied, None]
+    for decisions, column in zip(hard_decisions(blocks[tied]).T, table.T, strict=True):
+        agreeing = rivals & (column == decisions[:, None])
+        rivals = np.where(agreeing.any(axis=1, keepdims=True), agreeing, rivals)
+    symbols[tied] = rivals.argmax(axis=1)
+    return symbols.astype(np.uint8), best - runner_up

@@ -5,10 +5,10 @@ from typing import Any
 from majlogic.export.decoders.algebraic import code_facts
 from majlogic.export.decoders.exporter import Exporter
 from majlogic.gen.algebra import bits
-from majlogic.gen.decoders.concatenated.plan import AnyConcatenatedDesign, ConcatenatedDesign
+from majlogic.gen.decoders.concatenated.plan import ConcatenatedDesign
 
 
-def constants(design: AnyConcatenatedDesign) -> dict[str, Any]:
+def constants(design: ConcatenatedDesign) -> dict[str, Any]:
     code = design.code
     sent = code.inner[::-1]
     distinct = list(dict.fromkeys(sent))
@@ -21,19 +21,16 @@ def constants(design: AnyConcatenatedDesign) -> dict[str, Any]:
     }
 
 
-def block_facts(design: AnyConcatenatedDesign) -> dict[str, Any]:
-    """What a certificate says of the outer code and the inner ones."""
+def facts(design: ConcatenatedDesign) -> dict[str, Any]:
     code, plan = design.code, design.plan
+    trials = {"erased": list(plan.erased)} if plan.soft else {"thresholds": list(plan.thresholds)}
     return {
         "outer": code_facts(code.outer, plan.outer) | {"erasures": plan.outer.erasures},
         "block_bits": code.block_bits,
         "inner": [[f"{row:x}" for row in rows] for rows in code.inner],
         "distances": list(plan.distances),
+        **trials,
     }
-
-
-def facts(design: ConcatenatedDesign) -> dict[str, Any]:
-    return block_facts(design) | {"thresholds": list(design.plan.thresholds)}
 
 
 EXPORTER = Exporter(constants, facts)

@@ -11,7 +11,7 @@ from majlogic.gen.decoders.chase.plan import ChaseDesign, ChasePlan
 from majlogic.gen.errors import InputError
 from majlogic.gen.options import Options
 from majlogic.gen.soft.architecture import SoftArchitecture
-from majlogic.gen.soft.design import designed, what_is_certain
+from majlogic.gen.soft.design import soft_design, what_is_certain
 from majlogic.gen.wording import counted
 
 LONGEST = 1024
@@ -36,7 +36,7 @@ class Chase(SoftArchitecture[BinaryCode, ChasePlan]):
         # Half the distance is the fewest that reach Forney's bound.
         weakest = options.weakest or min(max(hard.t + even, _FEWEST), _MOST, code.n)
         plan = ChasePlan(hard=hard, weakest=weakest, by_parity=even and hard.t > 0)
-        yield designed(code, options, plan, certify(code, plan), pipeline=hard.pipeline)
+        yield soft_design(code, options, plan, certify(code, plan), pipeline=hard.pipeline)
 
     def loss(self, design: ChaseDesign) -> float:
         """It grows as the trials reach fewer of the syndromes: 0.1 dB for each halving."""

@@ -1,6 +1,7 @@
 """Generalized minimum distance decoding of a concatenated code, and the naive single trial."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 from majlogic.gen.architecture import Architecture
 from majlogic.gen.codes.concatenated import ConcatenatedCode
@@ -13,13 +14,16 @@ from majlogic.gen.decoders.concatenated.plan import (
     ConcatenatedPlan,
 )
 from majlogic.gen.design import Design, accepted_changes, within
+from majlogic.gen.errors import OptionError
 from majlogic.gen.options import Options
+from majlogic.gen.soft.architecture import SoftArchitecture
+from majlogic.gen.soft.design import soft_design
 
 
 class Concatenated(Architecture[ConcatenatedCode, ConcatenatedPlan]):
     codes = ConcatenatedCode
     methods = ("gmd", "naive")
-    options = frozenset({"correct", "erasures"})
+    options = SoftArchitecture.options | {"erasures"}
     deepest_pipeline = Algebraic.deepest_pipeline
 
     explain = staticmethod(explain)
@@ -31,9 +35,19 @@ class Concatenated(Architecture[ConcatenatedCode, ConcatenatedPlan]):
             method=method,
             outer=full_plan(code.outer, erasures=method == "gmd"),
             distances=code.inner_distances,
-            thresholds=_thresholds(code, options.erasures) if method == "gmd" else (ERASE_NOTHING,),
             erasures=options.erasures,
         )
+        stages = multiplier_stages(options, code.name)
+        if options.soft:
+            options.require("--soft", method=["gmd"])
+            if options.erasures:
+                raise OptionError("--erasures does not go with --soft, where 0 is an erasure")
+            checks = code.outer.redundancy
+            plan = replace(plan, erased=tuple(range(checks % 2, checks + 1, 2)))
+            yield soft_design(code, options, plan, certify(code, plan), pipeline=stages)
+            return
+        thresholds = _thresholds(code, options.erasures) if method == "gmd" else (ERASE_NOTHING,)
+        plan = replace(plan, thresholds=thresholds)
         certificate = certify(code, plan)
         correct = accepted_changes(options, certificate.t, code)
         yield Design(
@@ -44,7 +58,7 @@ class Concatenated(Architecture[ConcatenatedCode, ConcatenatedPlan]):
             arguments=certificate.arguments,
             form="serial",
             width=options.width or 1,
-            pipeline=multiplier_stages(options, code.name),
+            pipeline=stages,
             correct=correct,
             options=options,
         )

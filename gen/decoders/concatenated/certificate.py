@@ -1,25 +1,18 @@
-"""The only source of t for a concatenated design: the fewest errors that defeat every trial."""
-
-from dataclasses import dataclass
+"""The certificate of a concatenated design, which finds what it takes to defeat every trial."""
 
 from majlogic.gen.algebra import linear
 from majlogic.gen.codes.concatenated import ConcatenatedCode
 from majlogic.gen.decoders.algebraic import certificate as outer_certificate
-from majlogic.gen.decoders.algebraic.plan import AlgebraicPlan
 from majlogic.gen.decoders.concatenated.plan import ERASE_NOTHING, ConcatenatedPlan
 from majlogic.gen.errors import InputError
-
-
-@dataclass(frozen=True)
-class Certificate:
-    t: int
-    arguments: tuple[str, ...]
-    """The steps of the proof, a sentence each."""
+from majlogic.gen.soft.design import Certificate
 
 
 def certify(code: ConcatenatedCode, plan: ConcatenatedPlan) -> Certificate:
     """What the plan's trials guarantee on this code. Raises InputError if they do not fit."""
-    designed, apart = designed_distance(code, plan.outer, plan.distances)
+    designed, apart = _designed_distance(code, plan)
+    if plan.soft:
+        return Certificate((designed - 1) // 2, designed, (apart, *_forney(code, plan, designed)))
     if not plan.outer.erasures and set(plan.thresholds) - {ERASE_NOTHING}:
         raise _refusal(code, "a trial erases blocks, and the outer decoder takes no erasures")
     cost, argument = max(_plain_defeat(plan), _erasing_defeat(plan))
@@ -32,14 +25,32 @@ def certify(code: ConcatenatedCode, plan: ConcatenatedPlan) -> Certificate:
         f"So with up to {t} errors some trial gives the codeword that was sent, and no other "
         "codeword lies that near.",
     )
-    return Certificate(t, arguments)
+    return Certificate(t, 2 * t + 1, arguments)
 
 
-def designed_distance(
-    code: ConcatenatedCode, outer: AlgebraicPlan, distances: tuple[int, ...]
-) -> tuple[int, str]:
-    """The fewest bits in which two codewords differ, and why. Checks the inner `distances`."""
-    differing = outer_certificate.certify(code.outer, outer).distance
+def _forney(code: ConcatenatedCode, plan: ConcatenatedPlan, designed: int) -> tuple[str, ...]:
+    """Forney's argument for soft values, which holds if none of his trials is missing."""
+    bound = code.outer.redundancy
+    # An erasure more does no harm where 2e + s falls short of the bound by an odd number.
+    needed = set(range(bound % 2, bound + 1, 2))
+    if not plan.outer.erasures or plan.outer.bound < bound or needed - set(plan.erased):
+        raise _refusal(code, "it lacks one of Forney's trials")
+    return (
+        "With magnitudes scaled to at most 1, a block of distance d and reliability r adds at "
+        "least d - r to the generalized distance if its symbol is right, and d + r if not.",
+        "Summed over the levels of reliability, that is at least what the block adds to the outer "
+        f"decoder's 2e + s. So to fail at every level takes a generalized distance of {designed}.",
+        "Below that some trial gives the codeword that was sent, and by Forney's theorem no other "
+        "codeword is as near.",
+    )
+
+
+def _designed_distance(code: ConcatenatedCode, plan: ConcatenatedPlan) -> tuple[int, str]:
+    """The fewest bits in which two codewords differ, and why. Checks the inner distances."""
+    distances, differing = (
+        plan.distances,
+        outer_certificate.certify(code.outer, plan.outer).distance,
+    )
     if len(distances) != code.outer.n:
         raise _refusal(code, "it lacks a distance for each block")
     for rows, claimed in set(zip(code.inner, distances, strict=True)):

@@ -6,9 +6,10 @@ from collections.abc import Iterator
 from majlogic.gen.codes.concatenated import ConcatenatedCode
 from majlogic.gen.decoders.algebraic.explanation import describe
 from majlogic.gen.decoders.concatenated.plan import ERASE_NOTHING, ConcatenatedDesign
+from majlogic.gen.soft.design import what_is_certain
 
 
-def describe_code(code: ConcatenatedCode) -> Iterator[str]:
+def _describe_code(code: ConcatenatedCode) -> Iterator[str]:
     """The outer code and the inner ones."""
     outer = code.outer
     yield f"Outer code: Reed-Solomon ({outer.n},{outer.k}), distance {outer.distance}."
@@ -28,8 +29,19 @@ def describe_code(code: ConcatenatedCode) -> Iterator[str]:
 
 def explain(design: ConcatenatedDesign) -> Iterator[str]:
     plan = design.plan
-    yield from describe_code(design.code)
+    yield from _describe_code(design.code)
     yield ""
+    if plan.soft:
+        yield (
+            "Each block is decoded by maximum likelihood. Its reliability is how much more the "
+            "runner-up contradicts of the magnitudes."
+        )
+        yield (
+            f"The trials erase the {', '.join(map(str, plan.erased))} least reliable blocks. Of "
+            "the codewords found, the one that contradicts the least is kept."
+        )
+        yield from what_is_certain(design)
+        return
     if plan.thresholds == (ERASE_NOTHING,):
         yield "The decoder decodes each block, and then the outer word once, without erasures."
     else:

@@ -1,7 +1,7 @@
 """How the errors of a concatenated word are decided: plain data that knows no clock."""
 
 from dataclasses import dataclass
-from typing import Any, ClassVar
+from typing import ClassVar
 
 from majlogic.gen.codes.concatenated import ConcatenatedCode
 from majlogic.gen.decoders.algebraic.plan import AlgebraicPlan
@@ -13,13 +13,18 @@ ERASE_NOTHING = -1
 
 @dataclass(frozen=True, kw_only=True)
 class ConcatenatedPlan:
-    """Decode each block, then run the outer decoder once for each threshold.
+    """Decode each block, then run the outer decoder in trials that erase ever more blocks.
 
-    A block's cost against an inner word is twice the bits that differ, plus the bits that are
-    erased. At most one inner word costs less than the distance d; it gives the block's symbol,
-    and d less its cost is the block's reliability. With no such word the reliability is 0 and the
-    symbol is anything. A trial erases the blocks whose reliability is at or below its threshold.
-    The answer is the trial's codeword that lies within `--correct` of the received bits.
+    From hard bits, a block's cost against an inner word is twice the bits that differ, plus the
+    bits that are erased. At most one inner word costs less than the distance d; it gives the
+    block's symbol, and d less its cost is the block's reliability. With no such word the
+    reliability is 0 and the symbol is anything. The answer is the trial's codeword that lies within
+    `--correct` of the received bits.
+
+    From soft values, a word's metric is the sum of the magnitudes that it contradicts. A block's
+    symbol has the least metric; of equal ones, that whose first change comes later wins. Its
+    reliability is the runner-up's metric less its own, and of equal reliabilities the earlier block
+    is erased first. The answer is the earliest of the trials' codewords with the least metric.
     """
 
     architecture: ClassVar[str] = "concatenated"
@@ -29,13 +34,20 @@ class ConcatenatedPlan:
     outer: AlgebraicPlan
     distances: tuple[int, ...]
     """The d of each position's inner code."""
-    thresholds: tuple[int, ...]
-    erasures: bool
+    thresholds: tuple[int, ...] = ()
+    """From hard bits, each trial erases the blocks whose reliability is at most its threshold."""
+    erased: tuple[int, ...] = ()
+    """From soft values, each trial erases so many of the least reliable blocks."""
+    erasures: bool = False
     """Whether received bits can be erased."""
 
     @property
+    def soft(self) -> bool:
+        return bool(self.erased)
+
+    @property
     def trials(self) -> int:
-        return len(self.thresholds)
+        return len(self.erased or self.thresholds)
 
     @property
     def check_count(self) -> int:
@@ -43,6 +55,3 @@ class ConcatenatedPlan:
 
 
 ConcatenatedDesign = Design[ConcatenatedCode, ConcatenatedPlan]
-
-AnyConcatenatedDesign = Design[ConcatenatedCode, Any]
-"""Hard or soft. Either plan has `outer`, `distances` and `trials`."""

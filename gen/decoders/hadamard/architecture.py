@@ -9,7 +9,7 @@ from majlogic.gen.decoders.hadamard.plan import HadamardDesign, HadamardPlan, pl
 from majlogic.gen.errors import InputError
 from majlogic.gen.options import Options
 from majlogic.gen.soft.architecture import SoftArchitecture
-from majlogic.gen.soft.design import designed, what_is_certain
+from majlogic.gen.soft.design import soft_design, what_is_certain
 
 
 class Hadamard(SoftArchitecture[BinaryCode, HadamardPlan]):
@@ -23,7 +23,7 @@ class Hadamard(SoftArchitecture[BinaryCode, HadamardPlan]):
                 f"positions fill half of their transform; {code.name} is none of them"
             )
         made = plan(code)
-        yield designed(code, options, made, certify(code, made))
+        yield soft_design(code, options, made, certify(code, made))
 
     def loss(self, design: HadamardDesign) -> float:
         return 0

@@ -3,33 +3,39 @@
 from amaranth import Cat, Module, Signal, Value
 from amaranth.lib import wiring
 
-from majlogic.gen.decoders.concatenated.plan import AnyConcatenatedDesign
+from majlogic.gen.decoders.concatenated.plan import ConcatenatedDesign
 from majlogic.gen.wording import counted
 from majlogic.hdl.core import DecoderCore
 from majlogic.hdl.counter import Counter
 from majlogic.hdl.decoders.algebraic.datapath import Datapath
 from majlogic.hdl.decoders.concatenated.inner_decoder import InnerDecoder, InnerSearch
 from majlogic.hdl.decoders.concatenated.schedule import Stages, schedule
+from majlogic.hdl.decoders.concatenated.soft_inner_decoder import SoftInnerDecoder
+from majlogic.hdl.decoders.concatenated.soft_status import NearestCandidate
+from majlogic.hdl.decoders.concatenated.soft_trials import RankedTrials
 from majlogic.hdl.decoders.concatenated.status import CandidateChecker, StatusChecker
 from majlogic.hdl.decoders.concatenated.trials import Replay, Trials
 from majlogic.hdl.inner_code import InnerCode
 from majlogic.hdl.regrouping import Regroup
 from majlogic.hdl.schematic import Block, Event, Route, Schematic
 from majlogic.hdl.shell import stall_as_one
+from majlogic.hdl.soft_metric import sign_magnitudes
 from majlogic.hdl.timer import rest
+
+_HARD = Stages(InnerDecoder, Trials, StatusChecker)
+_SOFT = Stages(SoftInnerDecoder, RankedTrials, NearestCandidate)
 
 
 class ConcatenatedDecoder(DecoderCore):
     """Decodes the blocks, runs the trials on one Reed-Solomon decoder, and tests each candidate.
 
     Each stage works on a word of its own, and every word runs every trial, so the time does not
-    depend on the data. The naive method is the case of one trial that erases nothing.
+    depend on the data.
     """
 
-    stages = Stages(InnerDecoder, Trials, StatusChecker)
-
-    def __init__(self, design: AnyConcatenatedDesign) -> None:
+    def __init__(self, design: ConcatenatedDesign) -> None:
         super().__init__(design)
+        self.stages = _SOFT if design.plan.soft else _HARD
         self.schedule = schedule(design, self.stages)
         self.cycles_per_word, self.latency = self.schedule.period, self.schedule.latency
 
@@ -101,6 +107,8 @@ class ConcatenatedDecoder(DecoderCore):
 
     def _incoming(self) -> Value:
         """A beat, as the inner decoder takes it."""
+        if self.design.plan.soft:
+            return sign_magnitudes(self.i.payload, self.takes.alphabet.bits)
         return Cat(self.i.payload, self.erased if self.has_erasures else Cat())
 
     def _schematic(

@@ -8,7 +8,7 @@ from amaranth.lib import stream, wiring
 from amaranth.lib.memory import Memory
 from amaranth.lib.wiring import In, Out
 
-from majlogic.gen.decoders.concatenated.plan import AnyConcatenatedDesign
+from majlogic.gen.decoders.concatenated.plan import ConcatenatedDesign
 from majlogic.hdl.inner_code import InnerCode, weight
 from majlogic.hdl.signals import delayed, named
 
@@ -34,7 +34,7 @@ class InnerSearch(wiring.Component):
         valid, symbol, reliability, last: The answer, `latency` clocks after a block is taken.
     """
 
-    def __init__(self, design: AnyConcatenatedDesign, lanes: int) -> None:
+    def __init__(self, design: ConcatenatedDesign, lanes: int) -> None:
         self._design, self._lanes = design, lanes
         code, bits = design.code, design.word.alphabet.bits + design.erasures
         super().__init__(
@@ -49,12 +49,12 @@ class InnerSearch(wiring.Component):
         )
 
     @classmethod
-    def latency(cls, design: AnyConcatenatedDesign, lanes: int) -> int:
+    def latency(cls, design: ConcatenatedDesign, lanes: int) -> int:
         return (1 << design.code.symbol_bits) // lanes + cls._lag(design, lanes) + 1
 
     @staticmethod
     @abstractmethod
-    def _lag(design: AnyConcatenatedDesign, lanes: int) -> int:
+    def _lag(design: ConcatenatedDesign, lanes: int) -> int:
         """Clocks from trying an inner word to the update of the answer."""
 
     @abstractmethod
@@ -92,7 +92,7 @@ class InnerDecoder(InnerSearch):
     """
 
     @staticmethod
-    def _lag(design: AnyConcatenatedDesign, lanes: int) -> int:
+    def _lag(design: ConcatenatedDesign, lanes: int) -> int:
         return design.pipeline + 1
 
     def _most_reliable(self) -> int:

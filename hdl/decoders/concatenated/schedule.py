@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from majlogic.gen.decoders.algebraic.folding import Folding, foldings
 from majlogic.gen.decoders.algebraic.layout import Layout
-from majlogic.gen.decoders.concatenated.plan import AnyConcatenatedDesign
+from majlogic.gen.decoders.concatenated.plan import ConcatenatedDesign
 from majlogic.hdl.decoders.algebraic.datapath import Timing
 from majlogic.hdl.decoders.concatenated.inner_decoder import InnerSearch
 from majlogic.hdl.decoders.concatenated.status import CandidateChecker
@@ -49,7 +49,7 @@ def _passage(gears: Gears, pace: int) -> Passage:
 class Schedule:
     """The decoder rests after each word so that no stage finds the next one still at work."""
 
-    design: AnyConcatenatedDesign
+    design: ConcatenatedDesign
     stages: Stages
     lanes: int
     """Inner words that are tried each clock."""
@@ -130,7 +130,7 @@ class Schedule:
         )
 
 
-def schedule(design: AnyConcatenatedDesign, stages: Stages) -> Schedule:
+def schedule(design: ConcatenatedDesign, stages: Stages) -> Schedule:
     """One lane of each kind for area. For speed, the least time by cells."""
     choices = (
         Schedule(design, stages, 1 << power, folding)

@@ -8,7 +8,7 @@ from amaranth.lib import stream, wiring
 from amaranth.lib.wiring import In, Out
 from amaranth.utils import ceil_log2
 
-from majlogic.gen.decoders.concatenated.plan import AnyConcatenatedDesign
+from majlogic.gen.decoders.concatenated.plan import ConcatenatedDesign
 from majlogic.hdl.counter import Counter
 from majlogic.hdl.inner_code import InnerCode, weight
 from majlogic.hdl.signals import delayed, named, taps
@@ -43,7 +43,7 @@ class CandidateChecker(wiring.Component):
     criterion: str
     """For the block diagram."""
 
-    def __init__(self, design: AnyConcatenatedDesign, *, words: int, length: int) -> None:
+    def __init__(self, design: ConcatenatedDesign, *, words: int, length: int) -> None:
         self._design, self._words, self._length = design, words, length
         code = design.code
         super().__init__(
@@ -62,12 +62,12 @@ class CandidateChecker(wiring.Component):
         )
 
     @classmethod
-    def latency(cls, design: AnyConcatenatedDesign) -> int:
+    def latency(cls, design: ConcatenatedDesign) -> int:
         return cls._counted(design) + 2
 
     @staticmethod
     @abstractmethod
-    def _counted(design: AnyConcatenatedDesign) -> int:
+    def _counted(design: ConcatenatedDesign) -> int:
         """The clocks from a candidate's symbol to the sum that includes its block."""
 
     def _compared(self, m: Module) -> tuple[Value, Value, Candidates]:
@@ -154,7 +154,7 @@ class StatusChecker(CandidateChecker):
     criterion = "few enough changed"
 
     @staticmethod
-    def _counted(design: AnyConcatenatedDesign) -> int:
+    def _counted(design: ConcatenatedDesign) -> int:
         return 4
 
     def elaborate(self, platform: object) -> Module:

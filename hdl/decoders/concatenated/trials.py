@@ -6,7 +6,7 @@ from amaranth import Array, Cat, Module, Mux, Signal, Value
 from amaranth.lib import wiring
 from amaranth.lib.wiring import In, Out
 
-from majlogic.gen.decoders.concatenated.plan import AnyConcatenatedDesign
+from majlogic.gen.decoders.concatenated.plan import ConcatenatedDesign
 from majlogic.hdl.counter import Counter
 from majlogic.hdl.signals import delayed
 from majlogic.hdl.storage import ram
@@ -21,7 +21,7 @@ class Replay(wiring.Component):
         o_valid, o_symbol, o_erased, o_last: The trials; the last ends `latency` after `i_last`.
     """
 
-    def __init__(self, design: AnyConcatenatedDesign, spacing: int, reliability_bits: int) -> None:
+    def __init__(self, design: ConcatenatedDesign, spacing: int, reliability_bits: int) -> None:
         self._design, self._spacing = design, spacing
         super().__init__(
             {
@@ -37,7 +37,7 @@ class Replay(wiring.Component):
         )
 
     @staticmethod
-    def latency(design: AnyConcatenatedDesign, spacing: int) -> int:
+    def latency(design: ConcatenatedDesign, spacing: int) -> int:
         return (design.plan.trials - 1) * spacing + design.code.outer.n + 2
 
     @abstractmethod
@@ -94,7 +94,7 @@ class Trials(Replay):
     """
 
     @staticmethod
-    def latency(design: AnyConcatenatedDesign, spacing: int) -> int:
+    def latency(design: ConcatenatedDesign, spacing: int) -> int:
         return Replay.latency(design, spacing) if design.plan.trials > 1 else 0
 
     def elaborate(self, platform: object) -> Module:

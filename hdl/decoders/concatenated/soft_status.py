@@ -2,7 +2,7 @@
 
 from amaranth import Module, Mux, Signal
 
-from majlogic.gen.decoders.concatenated.plan import AnyConcatenatedDesign
+from majlogic.gen.decoders.concatenated.plan import ConcatenatedDesign
 from majlogic.hdl.decoders.concatenated.status import CandidateChecker
 from majlogic.hdl.selection import summed
 from majlogic.hdl.signals import delayed, named
@@ -15,7 +15,7 @@ class NearestCandidate(CandidateChecker):
     criterion = "keep the nearest"
 
     @staticmethod
-    def _counted(design: AnyConcatenatedDesign) -> int:
+    def _counted(design: ConcatenatedDesign) -> int:
         return 3 + metric_latency(design.code.block_bits)
 
     def elaborate(self, platform: object) -> Module:

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from amaranth import Cat, Const, Module, Mux, Signal, Value
 
-from majlogic.gen.decoders.concatenated.plan import AnyConcatenatedDesign
+from majlogic.gen.decoders.concatenated.plan import ConcatenatedDesign
 from majlogic.hdl.decoders.concatenated.inner_decoder import InnerSearch
 from majlogic.hdl.signals import delayed, named
 from majlogic.hdl.soft_metric import metric, metric_latency, parted
@@ -37,7 +37,7 @@ class SoftInnerDecoder(InnerSearch):
     """Finds each block's nearest inner word, and by how much its metric beats the runner-up's."""
 
     @staticmethod
-    def _lag(design: AnyConcatenatedDesign, lanes: int) -> int:
+    def _lag(design: ConcatenatedDesign, lanes: int) -> int:
         return metric_latency(design.code.block_bits) + lanes.bit_length() + 1
 
     def _most_reliable(self) -> int:

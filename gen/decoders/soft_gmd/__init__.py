@@ -1,1 +1,0 @@
-"""Generalized minimum distance decoding of a concatenated code, from soft values."""

@@ -1,1 +1,0 @@
-"""The concatenated decoder with stages that take soft values."""
