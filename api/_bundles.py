@@ -1,6 +1,7 @@
 """Writing a bundle."""
 
 import os
+from collections.abc import Callable
 from dataclasses import asdict, replace
 from pathlib import Path
 
@@ -17,6 +18,7 @@ def generate(
     liberty: str | os.PathLike[str] | None = None,
     depth: int | None = None,
     force: bool = False,
+    echo: Callable[[str], object] | None = None,
 ) -> list[Path]:
     """Write the bundle, in place of any earlier one in the folder, and return its files.
 
@@ -28,6 +30,8 @@ def generate(
         liberty: The Liberty file of the standard cells, for the device `asic` alone.
         depth: Write the bundle of a protected memory of so many words.
         force: Replace files that majlogic did not write, or that were edited since.
+        echo: A function such as `print`, which gets one line on what the decoder corrects, its
+            clocks a word and its size.
     """
     if depth is not None:
         if device is not None:
@@ -46,4 +50,4 @@ def generate(
         design = with_default_target(design, lookup_device(device).target)
         cost = asdict(synthesize(design, device, liberty=liberty))
         cost["liberty"] = liberty and Path(liberty).name
-    return write_bundle(design, output, cost)
+    return write_bundle(design, output, cost, echo)

@@ -1,6 +1,7 @@
 """The bundle: everything that a user takes away."""
 
 import json
+from collections.abc import Callable
 from contextlib import suppress
 from pathlib import Path
 
@@ -12,6 +13,7 @@ from majlogic.export.datasheet import Cost, datasheet_files
 from majlogic.export.headers import refuse_standard_header
 from majlogic.export.memory import memory_files
 from majlogic.export.rendering import header, render
+from majlogic.export.summary import summary
 from majlogic.export.testbench import testbench
 from majlogic.export.vhdl import vhdl_package
 from majlogic.formal import proof_files
@@ -22,7 +24,7 @@ from majlogic.gen.options import MATRIX_FILES
 from majlogic.hdl.core import Core
 from majlogic.hdl.cores import decoder, encoder
 from majlogic.hdl.ports import shelled
-from majlogic.hdl.verilog import lower_core
+from majlogic.hdl.verilog import Lowered, lower_core
 from majlogic.sim.staging import OutputFolder
 
 _UNMEASURED_MHZ = 50
@@ -37,10 +39,14 @@ def bundle_folder(design: Design, folder: Path, *, force: bool = False) -> Outpu
     return output
 
 
-def write_bundle(design: Design, output: OutputFolder, cost: Cost | None = None) -> list[Path]:
+def write_bundle(
+    design: Design, output: OutputFolder, cost: Cost | None, echo: Callable[[str], object] | None
+) -> list[Path]:
     """Write the bundle whole or not at all, in place of any earlier one, and return its files."""
+    with progress.task("Building the cores"):
+        circuits = {"decoder": lower_core(decoder(design)), "encoder": lower_core(encoder(design))}
     try:
-        contents = {name: text.encode() for name, text in _texts(design, cost).items()}
+        contents = {name: text.encode() for name, text in _texts(design, circuits, cost).items()}
         for name, source in origin.carried(design).items():
             # A code file that already lies where its copy would go stays the user's.
             copy = output.path / name
@@ -54,6 +60,8 @@ def write_bundle(design: Design, output: OutputFolder, cost: Cost | None = None)
                 (scratch / name).write_bytes(content)
     except OSError as error:
         raise InputError(f"cannot write the bundle in {output.path}: {error}") from None
+    if echo:
+        echo(summary(design, circuits["decoder"], cost))
     return [output.path / name for name in (*contents, output.ledger)]
 
 
@@ -89,12 +97,11 @@ def _unlisted_files(folder: Path) -> list[str]:
     return names
 
 
-def _texts(design: Design, cost: Cost | None) -> dict[str, str]:
+def _texts(design: Design, circuits: dict[str, Lowered], cost: Cost | None) -> dict[str, str]:
     fields = manifests.manifest(design)
     files = {manifests.FILE: json.dumps(fields, indent=2) + "\n"}
     opening = "".join(f"// {line}\n" for line in header(design))
     with progress.task("Writing the Verilog"):
-        circuits = {"decoder": lower_core(decoder(design)), "encoder": lower_core(encoder(design))}
         for part, circuit in circuits.items():
             files[fields[part]["file"]] = f"{opening}\n{circuit.text(fields[part]['module'])}"
     files |= model_files(design) | certificate_files(design)

@@ -19,17 +19,20 @@ from majlogic.cli.printing import print_json
 def command(request: Request, out: Path, as_json: bool, **how: Any) -> None:
     """Write the bundle: Verilog, testbench, datasheet and more.
 
-    It prints the files. The JSON value is the manifest, with those as "files".
+    It prints the files, and ends with one line on standard error: what the decoder corrects, its
+    clocks a word and its size. The JSON value is the manifest, with the files as "files".
 
     \b
     Example:
       majlogic generate ds-21-11 --form parallel --name link -o core
     """
     design = request.design(buildable=True)
-    files = majlogic.generate(design, out, **how)
+    summary: list[str] = []
+    files = majlogic.generate(design, out, echo=summary.append, **how)
     if as_json:
         # The design that was written may follow the device's target.
         manifest = json.loads((out / "manifest.json").read_text(encoding="utf-8"))
         print_json(manifest | {"files": files})
     else:
         click.echo("\n".join(map(str, files)))
+        click.echo(*summary, err=True)

@@ -54,6 +54,11 @@ class Usage:
                 elif bit not in CONSTANTS:
                     self._compute(stage, bit, reader)
 
+    def gates(self) -> list[Bit]:
+        """List the gates that some output depends on."""
+        read = (bit for readers in self._first_readers.values() for bit in readers)
+        return [bit for bit in read if isinstance(bit, Bit) and bit.op != VARIABLE]
+
     def _compute(self, stage: Stage, bit: Bit, reader: Hashable) -> None:
         usage, first_readers = self.of[stage], self._first_readers[stage]
         if bit in first_readers:
