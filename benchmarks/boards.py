@@ -3,19 +3,17 @@
     python benchmarks/boards.py [boards] [circuits] [kinds]
 
 Each iCE40 bitstream is unpacked into a netlist and tested over a pseudo-terminal, which needs
-IceStorm and Verilator. Exits with 1 if any build or test fails.
+IceStorm and Verilator. The first build or test that fails ends the script.
 """
 
-import sys
 import tempfile
+from collections.abc import Iterator
 from dataclasses import asdict
-from pathlib import Path
 
-import majlogic
-
-sys.path.insert(0, str(Path(__file__).resolve().parent.parent / "tests" / "helpers"))
+import _script
 import virtual_board
 
+import majlogic
 from support import NAMED_CIRCUITS
 
 TABLES = {
@@ -41,28 +39,19 @@ def try_out(made: dict) -> str:
     return "passes"
 
 
-def table(rows: list[tuple[str, str, dict]]) -> bool:
-    print("| board | design | cells | block RAMs | MHz | board's MHz | bitstream in Verilator |")
-    print("|---" * 7 + "|")
-    passed = True
-    for board, code, options in rows:
+def table(designs: list[tuple[str, str, dict]]) -> Iterator[_script.Row]:
+    yield ["board", "design", "cells", "block RAMs", "MHz", "board's MHz", "in Verilator"]
+    for board, code, options in designs:
         flags = "".join(f" --{key} {value}" for key, value in options.items())
-        try:
-            with tempfile.TemporaryDirectory() as folder:
-                made = majlogic.build(majlogic.design(code, **options), board, folder)
-                result = (
-                    f"{made.cells} of {made.device_cells} | {made.brams} | {made.fmax_mhz:.0f} "
-                    f"| {made.clock_mhz:g} | {try_out(asdict(made))}"
-                )
-        except majlogic.ToolError as error:
-            result, passed = f"FAILED: {error}", False
-        print(f"| `{board}` | `{code}{flags}` | {result} |", flush=True)
-    print()
-    return passed
+        with tempfile.TemporaryDirectory() as folder:
+            made = majlogic.build(majlogic.design(code, **options), board, folder)
+            size = (f"{made.cells} of {made.device_cells}", made.brams)
+            clocks = (round(made.fmax_mhz), round(made.clock_mhz))
+            yield [f"`{board}`", f"`{code}{flags}`", *size, *clocks, try_out(asdict(made))]
 
 
 if __name__ == "__main__":
-    if not set(sys.argv[1:]) <= set(TABLES):
-        raise SystemExit(__doc__)
-    outcomes = [table(TABLES[part]) for part in sys.argv[1:] or TABLES]
-    raise SystemExit(not all(outcomes))
+    arguments = _script.parser(__doc__, TABLES).parse_args()
+    quick = [[("icestick", "hamming-7-4", {})]]
+    for designs in quick if arguments.quick else map(TABLES.__getitem__, arguments.parts):
+        _script.print_table(table(designs))

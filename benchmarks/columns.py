@@ -7,9 +7,10 @@ It prints the best few choices of the heaviest columns' shapes, by the depth and
 won. The columns are now fixed, whatever it finds.
 """
 
-import sys
 from collections.abc import Iterator
 from itertools import combinations, islice
+
+import _script
 
 from majlogic.gen import designer
 from majlogic.gen.codes.families.memory import (
@@ -47,7 +48,11 @@ def cost(k: int, heaviest: tuple[Shape, ...]) -> tuple[int, int]:
 
 
 if __name__ == "__main__":
-    for k in map(int, sys.argv[1:] or SEARCHED):
-        ranked = sorted((cost(k, each), each) for each in islice(choices(k), MOST_TRIED))
+    parser = _script.parser(__doc__)
+    parser.add_argument("sizes", nargs="*", type=int, default=list(SEARCHED), metavar="K")
+    arguments = parser.parse_args()
+    sizes, most = ([min(SEARCHED)], 1) if arguments.quick else (arguments.sizes, MOST_TRIED)
+    for k in sizes:
+        ranked = sorted((cost(k, each), each) for each in islice(choices(k), most))
         for (levels, luts), each in ranked[:4]:
             print(f"{k} data bits: {levels} levels, {luts} LUTs, {each}", flush=True)

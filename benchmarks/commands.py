@@ -8,9 +8,11 @@ Each figure is the best of three runs, or of one for those that take over 5 s.
 import subprocess
 import sys
 import tempfile
+from collections.abc import Iterator
 from itertools import combinations, islice
 from pathlib import Path
 
+import _script
 import numpy as np
 
 import majlogic
@@ -19,7 +21,7 @@ from majlogic.sim import stimulus
 
 WORDS = 100_000
 BLOCKS = 10_000
-"""Flash sectors, and CCSDS words, each with t errors."""
+"""The flash sectors, and the CCSDS words, in a file. Each has t errors."""
 
 SCALES = (1, 10)
 """The user's own codes are measured at a usual size, and at ten times that."""
@@ -65,19 +67,19 @@ print(time.perf_counter() - start, resource.getrusage(resource.RUSAGE_CHILDREN).
 """
 
 
-def write_words(folder: Path) -> None:
+def write_words(folder: Path, counts: tuple[int, ...]) -> None:
     design, rng = majlogic.design("ds-273-191"), np.random.default_rng(0)
-    sent = majlogic.encode(design, stimulus.messages(design, WORDS // 10, rng))
+    sent = majlogic.encode(design, stimulus.messages(design, counts[0] // 10, rng))
     words, _ = stimulus.damage(design, sent, 8, rng)
     text = np.column_stack([words + ord("0"), np.full(len(words), 10, np.uint8)]).tobytes()
-    for count in (WORDS, 10 * WORDS):
+    for count in counts:
         with (folder / f"words-{count}.txt").open("wb") as file:
             file.writelines([text] * (count // len(words)))
 
 
-def write_blocks(folder: Path, name: str) -> None:
+def write_blocks(folder: Path, name: str, count: int) -> None:
     design, rng = majlogic.design(name), np.random.default_rng(0)
-    sent = majlogic.encode(design, stimulus.messages(design, BLOCKS // 10, rng))
+    sent = majlogic.encode(design, stimulus.messages(design, count // 10, rng))
     words, _ = stimulus.damage(design, sent, design.t, rng)
     packed = np.packbits(words, axis=1) if design.code.alphabet.bits == 1 else words
     (folder / f"{name}.bin").write_bytes(packed.tobytes() * 10)
@@ -114,28 +116,35 @@ def gallager(n: int, rng: np.random.Generator) -> str:
 
 
 def once(command: str, folder: Path) -> tuple[float, float, int]:
-    """Seconds, MiB and the exit status."""
+    """Run a command, and return its seconds, its MiB and its exit status."""
     arguments = [sys.executable, "-c", METER, sys.executable, "-m", "majlogic", *command.split()]
     seconds, kibibytes, status = subprocess.check_output(arguments, cwd=folder).split()
     return float(seconds), int(kibibytes) / 1024, int(status)
 
 
-def print_row(label: str, seconds: float, memory: float, status: int) -> None:
-    print(f"| {label} | {seconds:.2f} | {memory:.0f} | {status} |", flush=True)
+def table(folder: Path, quick: bool) -> Iterator[_script.Row]:
+    def row(label: str, seconds: float, memory: float, status: int) -> _script.Row:
+        return [label, f"{seconds:.2f}", round(memory), status]
+
+    yield ["command", "seconds", "MiB", "exit status"]
+    write_words(folder, (10,) if quick else (WORDS, 10 * WORDS))
+    for name in ("nand-512-8", "ccsds-tm"):
+        write_blocks(folder, name, 10 if quick else BLOCKS)
+    for scale in SCALES[:1] if quick else SCALES:
+        write_codes(folder, scale)
+    if quick:
+        yield row("`decode`, of ten words", *once("decode ds-273-191 words-10.txt", folder))
+        return
+    for command in COMMANDS:
+        runs = [once(command, folder)]
+        if runs[0][0] < 5:
+            runs += [once(command, folder), once(command, folder)]
+        yield row(f"`{command}`", *min(runs))
+    names = [FAMILIES[f].name(m) for f in ("dti", "ds") for m in FAMILIES[f].members()]
+    shown = [once(f"show {name}", folder) for name in names]
+    yield row(f"`show`, the worst of {len(names)} `dti` and `ds` codes", *map(max, *shown))
 
 
 if __name__ == "__main__":
-    print("| command | seconds | MiB | exit status |\n|---|---|---|---|")
     with tempfile.TemporaryDirectory() as scratch:
-        write_words(folder := Path(scratch))
-        write_blocks(folder, "nand-512-8")
-        write_blocks(folder, "ccsds-tm")
-        for scale in SCALES:
-            write_codes(folder, scale)
-        for command in COMMANDS:
-            runs = [once(command, folder)]
-            runs += [once(command, folder) for _ in range(2 * (runs[0][0] < 5))]
-            print_row(f"`{command}`", *min(runs))
-        names = [FAMILIES[f].name(m) for f in ("dti", "ds") for m in FAMILIES[f].members()]
-        shown = [once(f"show {name}", folder) for name in names]
-        print_row(f"`show`, the worst of {len(names)} `dti` and `ds` codes", *map(max, *shown))
+        _script.print_table(table(Path(scratch), _script.parser(__doc__).parse_args().quick))

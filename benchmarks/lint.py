@@ -8,6 +8,8 @@ import sys
 import tempfile
 from pathlib import Path
 
+import _script
+
 import majlogic
 from majlogic.hdl.verilog import convert
 
@@ -34,5 +36,10 @@ def main(names: list[str]) -> int:
 
 
 if __name__ == "__main__":
-    listed = sorted(majlogic.list_codes(), key=lambda entry: entry["n"])
-    sys.exit(main(sys.argv[1:] or [entry["name"] for entry in listed]))
+    parser = _script.parser(__doc__)
+    parser.add_argument("codes", nargs="*", metavar="CODE")
+    arguments = parser.parse_args()
+    listed = [
+        code["name"] for code in sorted(majlogic.list_codes(), key=lambda code: code["n"] or 0)
+    ]
+    sys.exit(main(["hamming-7-4"] if arguments.quick else arguments.codes or listed))

@@ -7,26 +7,24 @@ sample of its mutants. Those that pass are then simulated beside the core, under
 traffic; any that differs from it there was missed. The rest are taken to change nothing.
 """
 
-import argparse
 import os
 import re
-import sys
 import tempfile
+from collections.abc import Iterator
 from pathlib import Path
+
+import _script
+from netlist_mutants import Gates
 
 import majlogic
 from majlogic.sim import tools
-
-sys.path.insert(0, str(Path(__file__).resolve().parent.parent / "tests" / "helpers"))
-from netlist_mutants import Gates
-
 from support import NAMED_CIRCUITS
 
 PARTS = ("decoder", "encoder")
 
 
 def icarus_seconds(folder: Path, stem: str) -> float:
-    """Processor time to compile and run."""
+    """Measure the processor time to compile the testbench and run it."""
     before = os.times()
     sources = [f"{stem}_{part}.v" for part in ("tb", *PARTS)]
     tools.run("iverilog", "-g2005", "-o", "tb", *sources, folder=folder)
@@ -37,7 +35,7 @@ def icarus_seconds(folder: Path, stem: str) -> float:
 
 
 def mutate(design: majlogic.Design, folder: Path, count: int, clocks: int) -> tuple[int, int, int]:
-    """How many mutants were tried, caught and missed."""
+    """Count the mutants that were tried, caught and missed."""
     stem = design.stem
     gates, mutants = {}, {}
     for part in PARTS:
@@ -68,30 +66,30 @@ def mutate(design: majlogic.Design, folder: Path, count: int, clocks: int) -> tu
     return tried, caught, missed
 
 
-def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
+def table(circuits: list[tuple[str, str]], count: int, clocks: int) -> Iterator[_script.Row]:
+    yield ["circuit", "form", "Icarus, s", "mutants", "caught", "missed", "no change seen", "share"]
+    for code, method in circuits:
+        design = majlogic.design(code, method=method)
+        with tempfile.TemporaryDirectory() as scratch:
+            majlogic.generate(design, folder := Path(scratch))
+            seconds = icarus_seconds(folder, design.stem)
+            tried, caught, missed = mutate(design, folder, count, clocks)
+        counts = (
+            tried,
+            caught,
+            missed,
+            tried - caught - missed,
+            f"{caught / (caught + missed):.1%}",
+        )
+        yield [f"`{code}` {method}", design.form, f"{seconds:.1f}", *counts]
+
+
+if __name__ == "__main__":
+    parser = _script.parser(__doc__)
     parser.add_argument("codes", nargs="*", metavar="CODE")
     parser.add_argument("--mutants", type=int, default=200, help="of each decoder")
     parser.add_argument("--clocks", type=int, default=300_000, help="beside the core")
     arguments = parser.parse_args()
-
-    print("| circuit | form | Icarus, s | mutants | caught | missed | no change seen | share |")
-    print("|---|---|---|---|---|---|---|---|")
-    for code, method in NAMED_CIRCUITS:
-        if arguments.codes and code not in arguments.codes:
-            continue
-        design = majlogic.design(code, method=method)
-        with tempfile.TemporaryDirectory() as scratch:
-            folder = Path(scratch)
-            majlogic.generate(design, folder)
-            seconds = icarus_seconds(folder, design.stem)
-            tried, caught, missed = mutate(design, folder, arguments.mutants, arguments.clocks)
-        print(
-            f"| `{code}` {method} | {design.form} | {seconds:.1f} | {tried} | {caught} | {missed} "
-            f"| {tried - caught - missed} | {caught / (caught + missed):.1%} |",
-            flush=True,
-        )
-
-
-if __name__ == "__main__":
-    main()
+    chosen = [each for each in NAMED_CIRCUITS if not arguments.codes or each[0] in arguments.codes]
+    job = (chosen, arguments.mutants, arguments.clocks)
+    _script.print_table(table(*(([("hamming-7-4", "scr")], 4, 100) if arguments.quick else job)))

@@ -3,15 +3,13 @@
 python benchmarks/proofs.py [named] [speed] [large] [symbols]
 """
 
-import sys
 import time
-from collections.abc import Iterator
-from pathlib import Path
+from collections.abc import Iterable, Iterator
 from typing import Any
 
-import majlogic
+import _script
 
-sys.path.insert(0, str(Path(__file__).resolve().parent.parent / "tests" / "helpers"))
+import majlogic
 from support import NAMED_CIRCUITS
 
 Job = tuple[str, dict[str, Any], int]
@@ -54,22 +52,18 @@ def jobs(group: str) -> Iterator[Job]:
             yield from in_each_form(code, 120, method=method, optimize=optimize)
 
 
-def main() -> None:
-    print(
-        "| code | options | seconds | CPU seconds of Python | not proved |\n|---|---|--:|--:|---|"
-    )
-    for group in sys.argv[1:] or ("named", "speed", "large", "symbols"):
-        for code, options, limit in jobs(group):
-            start, work = time.monotonic(), time.process_time()
-            proof = majlogic.prove(majlogic.design(code, **options), timeout=limit)
-            left = [f"{p.name} ({p.result})" for p in proof.properties if p.result != "proved"]
-            print(
-                f"| {code} | {', '.join(f'{name} {value}' for name, value in options.items())} "
-                f"| {time.monotonic() - start:.0f} | {time.process_time() - work:.0f} "
-                f"| {', '.join(left)} |",
-                flush=True,
-            )
+def table(chosen: Iterable[Job]) -> Iterator[_script.Row]:
+    yield ["code", "options", "seconds", "CPU seconds of Python", "not proved"]
+    for code, options, limit in chosen:
+        start, work = time.monotonic(), time.process_time()
+        proof = majlogic.prove(majlogic.design(code, **options), timeout=limit)
+        left = [f"{p.name} ({p.result})" for p in proof.properties if p.result != "proved"]
+        stated = ", ".join(f"{name} {value}" for name, value in options.items())
+        seconds = (round(time.monotonic() - start), round(time.process_time() - work))
+        yield [code, stated, *seconds, ", ".join(left)]
 
 
 if __name__ == "__main__":
-    main()
+    arguments = _script.parser(__doc__, ("named", "speed", "large", "symbols")).parse_args()
+    every = (job for group in arguments.parts for job in jobs(group))
+    _script.print_table(table([("secded-13-8", {}, 120)] if arguments.quick else every))

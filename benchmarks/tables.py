@@ -12,7 +12,6 @@ symbols    the same for the common-symbol table
 standards  the same for the binary standards of under 1000 bits
 """
 
-import argparse
 import multiprocessing
 import resource
 import time
@@ -20,7 +19,9 @@ from collections.abc import Iterator
 from itertools import combinations, islice
 from typing import Any
 
+import _script
 import numpy as np
+from _script import Row
 
 import majlogic
 from majlogic.gen.codes.catalogue import lookup
@@ -28,8 +29,6 @@ from majlogic.gen.codes.distance import distance
 from majlogic.gen.codes.families import cyclic, standards
 from majlogic.gen.decoders.majority.plan import MajorityPlan
 from majlogic.sim.engines import Bench
-
-Row = list[object]
 
 ROWS = (
     "pg-85-68", "pg-341-195", "eg-1023-288", "pg-1365-483", "eg-2047-232", "eg-4095-3302",
@@ -75,13 +74,8 @@ def rtl(names: list[str]) -> Iterator[Row]:
         core = majlogic.decoder(design)
         with Bench(core, "verilator") as bench:
             _require_corrected(design, bench, places)
-        yield [
-            name,
-            design.t,
-            "corrected",
-            core.cycles_per_word,
-            round(time.perf_counter() - start),
-        ]
+        seconds = round(time.perf_counter() - start)
+        yield [name, design.t, "corrected", core.cycles_per_word, seconds]
 
 
 def patterns(names: list[str]) -> Iterator[Row]:
@@ -117,18 +111,8 @@ def presets(names: list[str]) -> Iterator[Row]:
 
 
 def _costs(designs: list[tuple[str, str | None]]) -> Iterator[Row]:
-    yield [
-        "code",
-        "method",
-        "form",
-        "t",
-        "gates",
-        "checks",
-        "clocks a word",
-        "cells",
-        "RAMs",
-        "MHz",
-    ]
+    plan = ("code", "method", "form", "t", "gates", "checks")
+    yield [*plan, "clocks a word", "cells", "RAMs", "MHz"]
     for name, method in designs:
         design = majlogic.design(name, method=method)
         facts = majlogic.manifest(design)
@@ -143,7 +127,7 @@ def _costs(designs: list[tuple[str, str | None]]) -> Iterator[Row]:
 
 
 def _require_corrected(design: majlogic.Design, bench: Bench, places: np.ndarray) -> None:
-    """A random codeword for each row of error positions."""
+    """Send a random codeword with each row of error positions, and expect it back."""
     messages = np.random.default_rng(1).integers(0, 2, (len(places), design.code.k), np.uint8)
     words = majlogic.encode(design, messages)
     words[np.arange(len(places))[:, None], places] ^= 1
@@ -153,12 +137,12 @@ def _require_corrected(design: majlogic.Design, bench: Bench, places: np.ndarray
 
 
 def _in_a_new_process(**options: Any) -> dict[str, Any]:
-    """So that nothing is cached, and the peak memory is this design's."""
+    """Plan in a new process, so that nothing is cached and the peak memory is this design's."""
     with multiprocessing.get_context("spawn").Pool(1) as pool:
-        return pool.apply(_timed, kwds=options)
+        return pool.apply(_plan_and_time, kwds=options)
 
 
-def _timed(**options: Any) -> dict[str, Any]:
+def _plan_and_time(**options: Any) -> dict[str, Any]:
     start = time.process_time()
     design = majlogic.design(**options)
     seconds, plan = time.process_time() - start, design.plan
@@ -178,12 +162,10 @@ PARTS = {part.__name__: part for part in (planning, own, rtl, patterns, circuits
 PARTS["standards"] = presets
 
 if __name__ == "__main__":
-    parser = argparse.ArgumentParser(usage=__doc__)
-    parser.add_argument("part", choices=PARTS)
+    parser = _script.parser(__doc__)
+    parser.add_argument("part", choices=PARTS, nargs="?", default="planning")
     parser.add_argument("codes", nargs="*")
     arguments = parser.parse_args()
-    for number, row in enumerate(PARTS[arguments.part](arguments.codes)):
-        cells = [f"{cell:,}" if isinstance(cell, int) else str(cell) for cell in row]
-        print(f"| {' | '.join(cells)} |", flush=True)
-        if not number:
-            print("|---" * len(row) + "|")
+    _script.print_table(
+        PARTS[arguments.part](["hamming-7-4"] if arguments.quick else arguments.codes)
+    )
