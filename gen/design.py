@@ -102,6 +102,11 @@ class Design(Generic[C, P]):
         return self.options.erasures
 
     @property
+    def goes_past_t(self) -> bool:
+        """Whether a result of more than t changes is accepted."""
+        return self.correct > self.t
+
+    @property
     def message(self) -> Framing:
         """What the encoder takes."""
         lanes = self.code.k if self.form == "parallel" else self.width

@@ -135,7 +135,7 @@ def _check_strength(best: Design[BinaryCode, Plan], stated: Options, offering: s
     if options.soft or options.burst or options.correct in range(best.t + 1):
         return
     plain = Options(**{name: v for name, v in options.given().items() if name in CODE_OPTIONS})
-    stronger = None if stated == plain else _stronger(best, plain, offering)
+    stronger = None if replace(stated, correct=None) == plain else _stronger(best, plain, offering)
     if stronger:
         cause = _cause(stronger, stated, plain)
         if not options.names_a_decoder:
@@ -170,7 +170,7 @@ def _stronger(best: Design[BinaryCode, Plan], plain: Options, offering: set[str]
 
 def _cause(stronger: Design, stated: Options, plain: Options) -> str:
     """The options, as they are typed, that each rule the stronger design out."""
-    given = {name: v for name, v in stated.given().items() if name not in CODE_OPTIONS}
+    given = {n: v for n, v in stated.given().items() if n not in {*CODE_OPTIONS, "correct"}}
     maker = architecture(stronger)
 
     def rules_out(name: str) -> bool:

@@ -10,12 +10,10 @@ from majlogic.export.decoders import (
     exhaustive,
     hadamard,
     information_sets,
-    iterative,
     majority,
     min_sum,
     peterson,
     real,
-    scr_trap,
     syndrome,
 )
 from majlogic.export.decoders.exporter import Exporter
@@ -26,12 +24,10 @@ from majlogic.gen.decoders.concatenated.plan import ConcatenatedPlan
 from majlogic.gen.decoders.exhaustive.plan import ExhaustivePlan
 from majlogic.gen.decoders.hadamard.plan import HadamardPlan
 from majlogic.gen.decoders.information_sets.plan import InformationSetPlan
-from majlogic.gen.decoders.iterative.plan import IterativePlan
 from majlogic.gen.decoders.majority.plan import MajorityPlan
 from majlogic.gen.decoders.min_sum.plan import MinSumPlan
 from majlogic.gen.decoders.peterson.plan import PetersonPlan
 from majlogic.gen.decoders.real.certificate import CertifiedPlan
-from majlogic.gen.decoders.scr_trap.plan import TrapPlan
 from majlogic.gen.decoders.syndrome.plan import SyndromePlan
 from majlogic.gen.design import Design, Plan
 
@@ -45,8 +41,6 @@ def _add(plan: type[P], exporter: Exporter[Design[Any, P]]) -> None:
 
 
 _add(MajorityPlan, majority.EXPORTER)
-_add(IterativePlan, iterative.EXPORTER)
-_add(TrapPlan, scr_trap.EXPORTER)
 _add(SyndromePlan, syndrome.EXPORTER)
 _add(ExhaustivePlan, exhaustive.EXPORTER)
 _add(BurstPlan, burst.EXPORTER)

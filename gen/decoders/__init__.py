@@ -8,12 +8,10 @@ from majlogic.gen.decoders.concatenated.architecture import Concatenated
 from majlogic.gen.decoders.exhaustive.architecture import Exhaustive
 from majlogic.gen.decoders.hadamard.architecture import Hadamard
 from majlogic.gen.decoders.information_sets.architecture import InformationSets
-from majlogic.gen.decoders.iterative.architecture import Iterative
 from majlogic.gen.decoders.majority.architecture import Majority
 from majlogic.gen.decoders.min_sum.architecture import MinSum
 from majlogic.gen.decoders.peterson.architecture import Peterson
 from majlogic.gen.decoders.real.architecture import Real
-from majlogic.gen.decoders.scr_trap.architecture import ScrTrap
 from majlogic.gen.decoders.syndrome.architecture import SyndromeDecoding
 
 DECODERS: dict[str, type[Architecture]] = {
@@ -24,8 +22,6 @@ DECODERS: dict[str, type[Architecture]] = {
     "information_sets": InformationSets,
     "syndrome": SyndromeDecoding,
     "majority": Majority,
-    "iterative": Iterative,
-    "scr_trap": ScrTrap,
     "concatenated": Concatenated,
     "real": Real,
     "hadamard": Hadamard,

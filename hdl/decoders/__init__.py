@@ -7,12 +7,10 @@ from majlogic.gen.decoders.concatenated.plan import ConcatenatedPlan
 from majlogic.gen.decoders.exhaustive.plan import ExhaustivePlan
 from majlogic.gen.decoders.hadamard.plan import HadamardPlan
 from majlogic.gen.decoders.information_sets.plan import InformationSetPlan
-from majlogic.gen.decoders.iterative.plan import IterativePlan
 from majlogic.gen.decoders.majority.plan import MajorityPlan
 from majlogic.gen.decoders.min_sum.plan import MinSumPlan
 from majlogic.gen.decoders.peterson.plan import PetersonPlan
 from majlogic.gen.decoders.real.certificate import CertifiedPlan
-from majlogic.gen.decoders.scr_trap.plan import TrapPlan
 from majlogic.gen.decoders.syndrome.plan import SyndromePlan
 from majlogic.gen.table import Table
 from majlogic.hdl.core import DecoderCore
@@ -23,17 +21,13 @@ from majlogic.hdl.decoders.chase.decoding import ChaseDecoder
 from majlogic.hdl.decoders.concatenated.decoding import ConcatenatedDecoder
 from majlogic.hdl.decoders.hadamard.decoding import HadamardDecoder
 from majlogic.hdl.decoders.information_sets import InformationSetDecoder
-from majlogic.hdl.decoders.iterative import IterativeDecoder
 from majlogic.hdl.decoders.min_sum.decoding import MinSumDecoder
 from majlogic.hdl.decoders.peterson import PetersonDecoder
 from majlogic.hdl.decoders.real.decoding import RealDecoder
-from majlogic.hdl.decoders.scr_trap import TrapDecoder
 from majlogic.hdl.decoders.syndrome import SyndromeDecoder
 
 DECODERS = Table[DecoderCore]()
 DECODERS.add(MajorityPlan, majority.decoder)
-DECODERS.add(IterativePlan, IterativeDecoder)
-DECODERS.add(TrapPlan, TrapDecoder)
 DECODERS.add(SyndromePlan, SyndromeDecoder)
 DECODERS.add(ExhaustivePlan, exhaustive.decoder)
 DECODERS.add(BurstPlan, BurstDecoder)

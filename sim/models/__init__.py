@@ -7,12 +7,10 @@ from majlogic.gen.decoders.concatenated.plan import ConcatenatedPlan
 from majlogic.gen.decoders.exhaustive.plan import ExhaustivePlan
 from majlogic.gen.decoders.hadamard.plan import HadamardPlan
 from majlogic.gen.decoders.information_sets.plan import InformationSetPlan
-from majlogic.gen.decoders.iterative.plan import IterativePlan
 from majlogic.gen.decoders.majority.plan import MajorityPlan
 from majlogic.gen.decoders.min_sum.plan import MinSumPlan
 from majlogic.gen.decoders.peterson.plan import PetersonPlan
 from majlogic.gen.decoders.real.certificate import CertifiedPlan
-from majlogic.gen.decoders.scr_trap.plan import TrapPlan
 from majlogic.gen.decoders.syndrome.plan import SyndromePlan
 from majlogic.gen.design import Design
 from majlogic.gen.table import Table
@@ -24,19 +22,15 @@ from majlogic.sim.models.concatenated import ConcatenatedModel
 from majlogic.sim.models.exhaustive import ExhaustiveModel
 from majlogic.sim.models.hadamard import HadamardModel
 from majlogic.sim.models.information_sets import InformationSetModel
-from majlogic.sim.models.iterative import IterativeModel
 from majlogic.sim.models.majority import MajorityModel
 from majlogic.sim.models.min_sum import MinSumModel
 from majlogic.sim.models.real import RealModel
-from majlogic.sim.models.scr_trap import TrapModel
 from majlogic.sim.models.syndrome import SyndromeModel
 
 __all__ = ["Decoded", "Model", "model"]
 
 MODELS = Table[Model]()
 MODELS.add(MajorityPlan, MajorityModel)
-MODELS.add(IterativePlan, IterativeModel)
-MODELS.add(TrapPlan, TrapModel)
 MODELS.add(SyndromePlan, SyndromeModel)
 MODELS.add(ExhaustivePlan, ExhaustiveModel)
 MODELS.add(BurstPlan, BurstModel)

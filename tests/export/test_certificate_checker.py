@@ -12,7 +12,7 @@ import pytest
 
 from majlogic.export.certificate import certificate, certificate_files
 from majlogic.gen.decoders.majority.plan import Vote
-from majlogic.sim.models.voting import flips
+from majlogic.sim.models.majority.voting import flips
 from support import design
 
 

@@ -9,7 +9,11 @@ from support import design
 @pytest.mark.parametrize(
     ("name", "options", "message"),
     [
-        ("bch-15-7", {"correct": 3}, "--correct must be 0 to 2 for bch-15-7, not 3"),
+        (
+            "bch-15-7",
+            {"correct": 3, "erasures": True},
+            "--correct must be 0 to 2 for bch-15-7 with --erasures, not 3",
+        ),
         ("bch-15-7", {"shorten": 7}, "--shorten must be 0 to 6"),
         ("bch-15-7", {"method": "gmd"}, "--method must be one of berlekamp-massey, chase"),
         ("bch-15-7", {"noise": 2}, "--noise does not apply"),

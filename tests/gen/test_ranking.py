@@ -116,7 +116,7 @@ def test_votes_win_where_they_pass_the_bch_bound():
     assert (design("golay-23-12").t, design("golay-23-12", method="berlekamp-massey").t) == (3, 2)
 
 
-@pytest.mark.parametrize(("name", "t"), [("bch-255-207", 6), ("golay-23-12", 3)])
+@pytest.mark.parametrize(("name", "t"), [("bch-255-207", 6), ("secded-39-32", 1)])
 def test_too_large_a_correct_is_refused_with_the_largest_t(name, t):
     with pytest.raises(majlogic.InputError, match=f"--correct must be 0 to {t} "):
         design(name, correct=t + 1)

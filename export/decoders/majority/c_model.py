@@ -8,6 +8,7 @@ import numpy as np
 from majlogic.gen.algebra import bits
 from majlogic.gen.codes.binary import BinaryCode
 from majlogic.gen.codes.cyclic_order import Beats, divisible
+from majlogic.gen.decoders.majority.builds import feeds_back
 from majlogic.gen.decoders.majority.plan import MajorityDesign, MajorityPlan, Sum, Vote
 
 
@@ -17,6 +18,7 @@ def constants(design: MajorityDesign) -> dict[str, Any]:
         **_encoding(code),
         **_readout(code),
         "plan": design.plan,
+        "fed_back": design.goes_past_t and feeds_back(design),
         "tables": _Tables(design.plan),
         "mask": _packed([code.mask], code.n)[0],
         "origins": [-1 if origin is None else origin for origin in code.root_positions[::-1]],

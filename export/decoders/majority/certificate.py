@@ -5,8 +5,8 @@ from typing import Any
 from majlogic.gen.decoders.majority.plan import Gate, MajorityDesign, Sum, Vote
 
 
-def facts(design: MajorityDesign, **more: Any) -> dict[str, Any]:
-    """The certificate's fields. Any `more` stand before the long lists."""
+def facts(design: MajorityDesign) -> dict[str, Any]:
+    """The certificate's fields."""
     code, root, plan = design.code, design.code.root, design.plan
     fields: dict[str, Any] = {"length": root.n}
     if root.polynomial:
@@ -15,8 +15,12 @@ def facts(design: MajorityDesign, **more: Any) -> dict[str, Any]:
         fields["rows"] = [f"{row:x}" for row in root.rows]
     if code.parent:
         fields["origins"] = list(code.origins)
+    if plan.passes:
+        fields["passes"] = list(plan.passes)
+    if plan.lock:
+        fields |= {"trap": plan.lock, "message": f"{sum(code.readout):x}"}
     gates, flips = list(map(_gate, plan.gates)), list(map(_sum, plan.flips))
-    return fields | more | {"gates": gates, "flips": flips}
+    return fields | {"gates": gates, "flips": flips}
 
 
 def _gate(gate: Gate) -> dict[str, Any]:

@@ -26,8 +26,8 @@ class _Row:
     note: str = ""
 
 
-def panels(core: DecoderCore, leads_to: str = "flip") -> list[dict[str, Any]]:
-    """A panel for each register that votes are taken on. The last one's output is `leads_to`."""
+def panels(core: DecoderCore) -> list[dict[str, Any]]:
+    """A panel for each register that votes are taken on."""
     design, code = core.design, core.design.code
     if design.form in ("parallel", "serial"):
         first = deciding_place(design)
@@ -36,6 +36,7 @@ def panels(core: DecoderCore, leads_to: str = "flip") -> list[dict[str, Any]]:
         return [_panel(stage, f"{whose}, and the votes on its position {first}", "flip", 0)]
 
     stages = wiring.stages(design, core.trials[0])
+    leads_to = "to the trap" if design.plan.lock else "flip"
     lead = ", for the first bit of a beat" * (design.width > 1)
     divisor = code.root.polynomial if design.form == "type1" else None
     return [

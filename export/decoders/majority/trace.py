@@ -25,14 +25,9 @@ _TITLES = ("With the erased bits as 0:", "With the erased bits as 1:")
 
 
 def follow(
-    design: MajorityDesign,
-    word: np.ndarray,
-    erased: np.ndarray,
-    remark: str = "",
-    *,
-    thresholds: bool = True,
+    design: MajorityDesign, word: np.ndarray, erased: np.ndarray
 ) -> tuple[list[str], list[Clock]]:
-    """The trace, with a `remark` in its legend, and each score beside its threshold or not."""
+    """The lines that follow a word through the decoder, and the clocks that they tell of."""
     titles = _TITLES if design.erasures else ("",)
     recorder = Recorder(design)
     if design.form in ("parallel", "serial"):
@@ -52,8 +47,8 @@ def follow(
                     (trial.name, index, "when"): probe.when,
                 }
         clocks = recorder.record(word[None], erased[None], inside)
-        lines = [*_legend(design, trials[0]), *filter(None, [remark])]
-        tables = [_by_clock(design, trial, clocks, thresholds=thresholds) for trial in trials]
+        lines = list(_legend(design, trials[0]))
+        tables = [_by_clock(design, trial, clocks) for trial in trials]
     for title, rows in zip(titles, tables, strict=True):
         lines += ["", *filter(None, [title]), *rows]
     return lines, clocks
@@ -77,11 +72,13 @@ def _legend(design: MajorityDesign, trial: Trial) -> Iterator[str]:
         yield f"A flip comes {counted(lag, 'clock')} after its checks."
     if reencodes(design):
         yield "Only the message is voted on. What is left of the syndrome is the other errors."
+    if design.plan.passes:
+        yield f"The passes flip on {', '.join(map(str, design.plan.passes))} true checks."
+    if design.plan.lock:
+        yield "A flip here is the sum of two neighbours' errors, which the trap then separates."
 
 
-def _by_clock(
-    design: MajorityDesign, trial: Trial, clocks: list[Clock], *, thresholds: bool
-) -> list[str]:
+def _by_clock(design: MajorityDesign, trial: Trial, clocks: list[Clock]) -> list[str]:
     stages = wiring.stages(design, trial)
     loaded = next(clock.number for clock in clocks if clock.ends_input)
 
@@ -95,7 +92,7 @@ def _by_clock(
         votes, flips = ["", ""], ""
         for index, stage in enumerate(stages):
             if working(index, clock.number):
-                votes = _votes(stage, held[index], decides=thresholds)
+                votes = _votes(stage, held[index], decides=not design.plan.passes)
         if working(len(stages) - 1, clock.number - _lag(design, trial)):
             flips = f"{clock.inside[trial.name]:0{design.width}b}"
         rows.append(

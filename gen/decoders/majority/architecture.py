@@ -7,6 +7,7 @@ from dataclasses import replace
 from majlogic.gen import limits
 from majlogic.gen.architecture import Architecture
 from majlogic.gen.codes.binary import BinaryCode
+from majlogic.gen.codes.cyclic_order import divisible
 from majlogic.gen.codes.distance import distance
 from majlogic.gen.codes.flats import flats_in
 from majlogic.gen.decoders import whole_word
@@ -17,13 +18,15 @@ from majlogic.gen.decoders.majority.explanation import explain
 from majlogic.gen.decoders.majority.plan import MajorityDesign, MajorityPlan
 from majlogic.gen.decoders.majority.planners import (
     common_symbol,
+    iterative,
     multi_step,
     one_step,
     scr,
+    scr_trap,
     threshold,
 )
 from majlogic.gen.decoders.majority.planners.subcodes import LOOKUP_BITS
-from majlogic.gen.decoders.majority.shaping import certified, forecast, limited, shapes, tuned
+from majlogic.gen.decoders.majority.shaping import draft_of, forecast, shapes, with_best_pipeline
 from majlogic.gen.decoders.syndrome.plan import FEW_CHECKS
 from majlogic.gen.design import Design
 from majlogic.gen.errors import InputError, OptionError
@@ -35,7 +38,12 @@ PLANNERS: dict[str, Callable[[BinaryCode, Options], MajorityPlan]] = {
     "scr": scr.plan,
     "common-symbol": common_symbol.plan,
     "threshold": threshold.plan,
+    "iterative": iterative.plan,
+    "scr-trap": scr_trap.plan,
 }
+
+_ONLY_BY_NAME = ("iterative", "scr-trap")
+"""The first accepts words past t, and the second sends the check bits first."""
 
 _LONGEST_PLAIN = 1024
 """A plan with a gate for each message bit grows with the square of the length."""
@@ -49,6 +57,8 @@ class Majority(Architecture[BinaryCode, MajorityPlan]):
     methods = tuple(PLANNERS)
     options = frozenset({"correct", "erasures", "partition", "syndrome"})
 
+    explain = staticmethod(explain)
+    finish = staticmethod(with_best_pipeline)
     estimate = staticmethod(cost.estimate)
     forecast = staticmethod(forecast)
     decision_luts = staticmethod(cost.decision_luts)
@@ -77,18 +87,24 @@ class Majority(Architecture[BinaryCode, MajorityPlan]):
 
     def worth_listing(self, code: BinaryCode) -> Iterable[str]:
         """A long code is spared the searches that its family does not ask for."""
-        return dict.fromkeys([*code.root.methods, *["one-step"] * (code.n <= 32)])
+        methods = dict.fromkeys([*code.root.methods, *["one-step"] * (code.n <= 32)])
+        return [*methods, *["iterative"] * ("one-step" in methods), "scr-trap"]
 
     def designs(self, code: BinaryCode, options: Options) -> list[MajorityDesign]:
         if options.partition and options.method not in (None, "common-symbol"):
             raise OptionError(f"--partition belongs to common-symbol, not to {options.method}")
+        if options.method in _ONLY_BY_NAME and (options.erasures or options.syndrome):
+            raise OptionError(
+                f"{'--erasures' if options.erasures else '--syndrome'} does not apply to "
+                f"{code.name} by {options.method}; leave it out, or choose another --method"
+            )
         asked = options.method or (options.partition and "common-symbol")
         rooted = code.has_matrix_root
         if code.field and not (rooted or asked):
             return []
         code = code if rooted else _without_root(code)
         found, refusals = [], []
-        usual = self.methods if rooted else ("threshold",)
+        usual = [m for m in self.methods if m not in _ONLY_BY_NAME] if rooted else ["threshold"]
         for method in (asked,) if asked else code.root.methods or usual:
             try:
                 found += shapes(_draft(code, method, options))
@@ -102,12 +118,6 @@ class Majority(Architecture[BinaryCode, MajorityPlan]):
         if _may_be_plain(code, options):
             return [*found, *_as_plain_code(min(found, key=lambda d: (-d.t, self.rank(d))))]
         return found
-
-    def explain(self, design: MajorityDesign) -> Iterable[str]:
-        return explain(design)
-
-    def finish(self, design: MajorityDesign) -> MajorityDesign:
-        return tuned(limited(design))
 
 
 def _may_reach(code: BinaryCode, t: int) -> bool:
@@ -171,4 +181,13 @@ def _as_plain_code(best: MajorityDesign) -> Iterator[MajorityDesign]:
 
 def _draft(code: BinaryCode, method: str, options: Options) -> MajorityDesign:
     plan = PLANNERS[method](code.root, options)
-    return certified(code, plan, certify(code, plan), options)
+    if plan.passes and not divisible(code):
+        raise InputError(
+            f"iterative needs a word sent in its cyclic order, message first, "
+            f"which {code.name} is not; leave --method out"
+        )
+    if plan.lock:
+        if code.parent:
+            raise InputError(f"scr-trap needs a perfect code, which {code.name} is not; use scr")
+        code = code.checks_first()
+    return draft_of(code, plan, certify(code, plan), options)

@@ -1,5 +1,10 @@
-"""Which circuit a Type I or II design is built as."""
+"""Which circuit a design is built as.
 
+Up to t errors all circuits give the same answers. Past t, feedback changes them, so the models
+follow `feeds_back`. Re-encoding would change them too, and is then not used.
+"""
+
+from majlogic.gen.algebra import bits
 from majlogic.gen.decoders.majority.layout import Layout
 from majlogic.gen.decoders.majority.plan import MajorityDesign, SubcodeVote
 
@@ -15,12 +20,25 @@ def is_meggitt(design: MajorityDesign) -> bool:
     return design.optimize == "area" and not design.pipeline
 
 
+def feeds_back(design: MajorityDesign) -> bool:
+    """Whether each beat's corrections are seen by the votes on the beats that follow."""
+    plan, turns = design.plan, design.form in ("type1", "type2")
+    return bool(plan.passes) or (turns and is_meggitt(design) and not (plan.stored or plan.lock))
+
+
 def reencodes(design: MajorityDesign) -> bool:
     """Whether the core votes on the message alone, and reads the other errors off its syndrome."""
     code = design.code
     plain = design.output == "message" and not design.erasures and not code.added
     fits = design.width == 1 and 0 < design.pipeline < code.n - code.k
-    return design.form == "type1" and plain and fits
+    return design.form == "type1" and plain and fits and not design.goes_past_t
+
+
+def votes_on_message_alone(design: MajorityDesign) -> bool:
+    """Whether a whole-word core votes on the message bits alone, and encodes them again."""
+    code = design.code
+    voted = code.systematic and not sum(code.readout) & bits.from_positions(code.added)
+    return design.plan.cyclic and voted and not design.goes_past_t
 
 
 def deciding_place(design: MajorityDesign) -> int:

@@ -8,7 +8,12 @@ from math import ceil, log, log2
 
 from majlogic.gen.algebra import bits, poly
 from majlogic.gen.architecture import Estimate, megahertz
-from majlogic.gen.decoders.majority.builds import is_meggitt, reads_a_rom, reencodes
+from majlogic.gen.decoders.majority.builds import (
+    is_meggitt,
+    reads_a_rom,
+    reencodes,
+    votes_on_message_alone,
+)
 from majlogic.gen.decoders.majority.layout import Layout
 from majlogic.gen.decoders.majority.plan import MajorityDesign, ScoredSubcode, SubcodeVote, Vote
 from majlogic.gen.target import ICE40
@@ -92,7 +97,20 @@ def decision_luts(design: MajorityDesign) -> int:
         if plan.cyclic and len(checks) <= _MOST_COMPARED:
             checks = {_least_shift(check, root.n) for check in checks}
         terms = [*map(int.bit_count, checks), *(len(s.taps) + bool(s.check) for s in totals)]
+        if not plan.stored and votes_on_message_alone(design):
+            return _message_luts(design, votes, terms)
     return (1 + design.erasures) * copies * (votes + sum(xor_luts(count, lut) for count in terms))
+
+
+def _message_luts(design: MajorityDesign, votes: int, shifted_terms: list[int]) -> int:
+    """The LUTs of a whole-word core that votes on the k message bits and encodes them again."""
+    code, lut = design.code, design.target.lut_inputs
+    own_terms = (s.check.bit_count() + len(s.taps) for s in design.plan.distinct_sums)
+    apart = code.k * sum(xor_luts(count, lut) for count in own_terms)
+    shared = code.root.n * sum(xor_luts(count, lut) for count in shifted_terms)
+    # A check bit sums half of the message, and about half of those XORs are shared.
+    encoder = (code.n - code.k) * xor_luts(code.k // 4 + 2, lut)
+    return (1 + design.erasures) * (code.k * votes + min(apart, shared) + encoder)
 
 
 def decision_depth(design: MajorityDesign) -> int:

@@ -24,17 +24,8 @@ _MOST_SUMS = 66
 _MOST_TERMS = 40
 
 
-def explain(
-    design: MajorityDesign, remark: str = "", *, flips: bool = True, place: int | None = None
-) -> Iterator[str]:
-    """The code, its gates as the block diagram draws them, and why they correct t errors.
-
-    Args:
-        design: A design whose plan is a majority-logic one.
-        remark: A sentence on how the votes become corrections.
-        flips: Whether the last vote is itself the correction.
-        place: Where the bit that is voted on lies, if not at its `deciding_place`.
-    """
+def explain(design: MajorityDesign) -> Iterator[str]:
+    """The code, its gates as the block diagram draws them, and why they correct t errors."""
     code, plan = design.code, design.plan
     if code.root.polynomial:
         parent = f" of {code.root.name}" if code.parent else ""
@@ -50,12 +41,16 @@ def explain(
     if not design.t:
         yield "The decoder changes no bit. It only flags the words that are not codewords."
         return
-    wiring = _Wiring(design, (deciding_place(design) if place is None else place) % code.root.n)
+    # Passes sum their checks as many beats ahead as the pipeline is long.
+    ahead = design.pipeline * design.width if plan.passes else 0
+    wiring = _Wiring(design, (deciding_place(design) + ahead) % code.root.n)
     yield from wiring.legend()
     yield from wiring.gates()
-    if remark:
-        yield remark
-    if flips and plan.cyclic:
+    if plan.passes:
+        yield f"The passes have the thresholds {', '.join(map(str, plan.passes))}."
+    if plan.lock:
+        yield f"After {plan.lock} zeros of g0 in a row, its running sum is the error."
+    elif plan.cyclic:
         yield wiring.flip()
     if plan.method == "common-symbol":
         yield from _partitions(design)

@@ -2,33 +2,28 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Generic, TypeVar
 
 from majlogic.gen.algebra import poly
-from majlogic.gen.codes.binary import BinaryCode
 from majlogic.gen.codes.cyclic_order import Beats
 from majlogic.gen.decoders.majority.decision import Shifted, decide
-from majlogic.gen.decoders.majority.plan import MajorityPlan, Sum, Tap
-from majlogic.gen.design import Design
+from majlogic.gen.decoders.majority.plan import MajorityDesign, MajorityPlan, Sum, Tap
 from majlogic.gen.logic.network import Bit, Network
 from majlogic.gen.target import Target
 
-P = TypeVar("P", bound=MajorityPlan, covariant=True)
-
 
 @dataclass(frozen=True)
-class Layout(Beats, Generic[P]):
+class Layout(Beats):
     """A register holds the word modulo `modulus`, and is multiplied by x^width on each clock.
 
     So the beat that is being decided always lies in the same places.
     """
 
-    plan: P
+    plan: MajorityPlan
     form: str
     target: Target
 
     @classmethod
-    def of(cls, design: Design[BinaryCode, P]) -> "Layout[P]":
+    def of(cls, design: MajorityDesign) -> "Layout":
         return cls(design.code, design.width, design.plan, design.form, design.target)
 
     @property

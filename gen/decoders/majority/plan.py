@@ -87,6 +87,12 @@ class MajorityPlan:
     flips: tuple[Sum, ...]
     """The error bit of each position. A cyclic plan gives that of position 0 alone, and shifts it
     for the others."""
+    passes: tuple[int, ...] = ()
+    """For `iterative`, the only gate's threshold in each pass. A pass runs from the first position
+    sent to the last, and feeds each correction back."""
+    lock: int = 0
+    """For `scr-trap`, whose flips give e[0] + e[1]: how many of those sums in a row must be zero
+    before the error bit is taken to be zero."""
 
     @property
     def cyclic(self) -> bool:

@@ -1,6 +1,5 @@
 """The forms and pipelines that a certified plan can take."""
 
-from collections.abc import Sequence
 from dataclasses import replace
 
 from majlogic.gen import limits
@@ -18,7 +17,8 @@ from majlogic.gen.decoders.majority.cost import decision_depth, decision_luts, e
 from majlogic.gen.decoders.majority.layout import Layout
 from majlogic.gen.decoders.majority.plan import MajorityDesign, MajorityPlan
 from majlogic.gen.decoders.majority.whole_word import decoding
-from majlogic.gen.design import Design, accepted_changes, within
+from majlogic.gen.design import Design, within
+from majlogic.gen.errors import OptionError
 from majlogic.gen.logic.network import Network
 from majlogic.gen.logic.pipeline import Pipeline
 from majlogic.gen.options import Options
@@ -29,50 +29,58 @@ _MOST_MEASURED = 20_000
 _STAGE_DEPTHS = (2, 3, 4)
 """The LUTs in a stage of a parallel core that are worth a try."""
 
+_PASSES_PIPELINE = 2
+"""The pipeline of a fast `iterative` core. Each clock more adds a check to its feedback loop."""
 
-def certified(
+
+def draft_of(
     code: BinaryCode, plan: MajorityPlan, certificate: Certificate, options: Options
 ) -> MajorityDesign:
-    """A draft of the design, before its form is chosen and `--correct` applied."""
+    """The certified plan as a design whose form is still to be chosen."""
+    t = certificate.t
+    correct = options.correct if options.correct is not None else code.n if plan.passes else t
+    # No word of a perfect code, which is all that the trap takes, lies further than t.
+    correct = min(correct, t if plan.lock else code.n)
+    if correct > t and options.erasures:
+        raise OptionError(
+            f"--correct must be 0 to {t} for {code.name} with --erasures, not {options.correct}"
+        )
     return Design(
         code=code,
         plan=plan,
-        t=certificate.t,
-        guarantee=within(certificate.t, certificate.t, code, options),
+        t=t,
+        guarantee=within(correct, t, code, options),
         arguments=certificate.arguments,
         form="parallel",
-        correct=certificate.t,
+        correct=correct,
         options=options,
     )
 
 
-def limited(design: MajorityDesign, correct: int | None = None) -> MajorityDesign:
-    """The design that accepts at most so many changes, by default those of `--correct`."""
-    code, options = design.code, design.options
-    correct = accepted_changes(options, design.t, code) if correct is None else correct
-    return replace(design, correct=correct, guarantee=within(correct, design.t, code, options))
-
-
-def shapes(draft: MajorityDesign, forms: Sequence[str] = ()) -> list[MajorityDesign]:
+def shapes(draft: MajorityDesign) -> list[MajorityDesign]:
     """The draft in each form that fits it and the options, with a first guess at its pipeline."""
-    options, code, forms = draft.options, draft.code, forms or _forms(draft)
+    options, code, forms = draft.options, draft.code, _forms(draft)
     options.require(f"{code.name} by {draft.method}", form=forms)
     forms = [options.form] if options.form else forms
-    return [_shaped(draft, form) for form in forms if form != "parallel" or not options.width]
+    return [_in_form(draft, form) for form in forms if form != "parallel" or not options.width]
 
 
 def _forms(draft: MajorityDesign) -> list[str]:
     code, plan = draft.code, draft.plan
+    if plan.passes or plan.lock:
+        return ["type2"]
     if not (plan.cyclic and divisible(code)):
         return ["parallel", "serial"]
     return ["type1"] * (not plan.stored) + ["type2", "parallel", "serial"]
 
 
-def _shaped(draft: MajorityDesign, form: str) -> MajorityDesign:
+def _in_form(draft: MajorityDesign, form: str) -> MajorityDesign:
     width = draft.code.n if form == "parallel" else draft.options.width or 1
     design = replace(draft, form=form, width=width, pipeline=draft.options.pipeline or 0)
     if not whole_word.pipeline_is_open(design):
         return design
+    if design.plan.passes:
+        return replace(design, pipeline=_PASSES_PIPELINE)
     tabled = replace(design, pipeline=ROM_PIPELINE)
     if reads_a_rom(tabled):
         return tabled
@@ -80,10 +88,11 @@ def _shaped(draft: MajorityDesign, form: str) -> MajorityDesign:
     return replace(design, pipeline=min(decision_depth(design) + status, limits.PIPELINE))
 
 
-def tuned(design: MajorityDesign) -> MajorityDesign:
-    """With the pipeline that the logic itself asks for, where the user left that open."""
+def with_best_pipeline(design: MajorityDesign) -> MajorityDesign:
+    """The design with the pipeline that its logic calls for, if the user left that open."""
     if (
         not whole_word.pipeline_is_open(design)
+        or design.plan.passes
         or reads_a_rom(design)
         or decision_luts(design) > _MOST_MEASURED
     ):

@@ -6,6 +6,7 @@ from itertools import chain
 
 from majlogic.gen.algebra import bits, linear, poly
 from majlogic.gen.codes.binary import BinaryCode
+from majlogic.gen.decoders.majority.builds import votes_on_message_alone
 from majlogic.gen.decoders.majority.decision import decide
 from majlogic.gen.decoders.majority.plan import MajorityPlan
 from majlogic.gen.design import Design
@@ -31,7 +32,7 @@ def _trial(
     net: Network, design: Design[BinaryCode, MajorityPlan], word: list[Bit], marks: Sequence[Bit]
 ) -> tuple[list[Bit], Status]:
     code, plan = design.code, design.plan
-    if reencodes := plan.cyclic and _has_voted_message(code):
+    if reencodes := votes_on_message_alone(design):
         # XORs of the corrected message find the other errors in less logic than their votes would.
         voted = _votes(net, code, plan, word, bits.positions(sum(code.readout)))
         flips = _reencoded(net, code, word, voted)
@@ -53,11 +54,6 @@ def _trial(
     if design.output == "codeword":
         return masked(net, code, corrected), status
     return sums(net, corrected, code.readout[::-1]), status
-
-
-def _has_voted_message(code: BinaryCode) -> bool:
-    """Whether each message bit stands in the word as it is, at a position that a plan votes on."""
-    return code.systematic and not sum(code.readout) & bits.from_positions(code.added)
 
 
 def _reencoded(net: Network, code: BinaryCode, word: list[Bit], voted: dict[int, Bit]) -> list[Bit]:

@@ -37,6 +37,8 @@ class Peterson(Architecture[BinaryCode, PetersonPlan]):
         return rivals[0].t <= MOST_ERRORS or options.correct in range(MOST_ERRORS + 1)
 
     def designs(self, code: BinaryCode, options: Options) -> Iterator[PetersonDesign]:
+        if code.n > limits.LENGTH and not options.method:
+            return
         plan = _plan(code, options)
         options.require(f"{code.name} by peterson", form=["parallel"])
         if options.width:

@@ -4,11 +4,17 @@ from majlogic.gen.decoders.majority.builds import reencodes
 from majlogic.gen.decoders.majority.plan import MajorityDesign
 from majlogic.hdl.core import DecoderCore
 from majlogic.hdl.decoders.majority.cyclic_decoder import CyclicDecoder
+from majlogic.hdl.decoders.majority.iterative import IterativeDecoder
 from majlogic.hdl.decoders.majority.parallel import GatheredDecoder, ParallelDecoder
 from majlogic.hdl.decoders.majority.reencoding import ReencodingDecoder
+from majlogic.hdl.decoders.majority.scr_trap import TrapDecoder
 
 
 def decoder(design: MajorityDesign) -> DecoderCore:
+    if design.plan.passes:
+        return IterativeDecoder(design)
+    if design.plan.lock:
+        return TrapDecoder(design)
     if design.form == "parallel":
         return ParallelDecoder(design)
     if reencodes(design):

@@ -31,7 +31,7 @@ class Meggitt(Registers):
         self._settled = Signal(name="settled")
         self.ready = ~self._begun[0]
         self.sweep = Sweep(counter, self._begun[-1], layout.beats)
-        self.feeds_back = not layout.plan.stored
+        self.feeds_back = not (layout.plan.stored or layout.plan.lock)
         title = "Syndrome" if layout.form == "type1" else "Ring"
         self.blocks = [Block(title, f"takes {self._held}, then turns", self.parts["ring"])]
 

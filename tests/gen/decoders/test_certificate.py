@@ -8,17 +8,10 @@ import pytest
 from binary_trials import patterns_of_weight
 
 from majlogic import ToolError
-from majlogic.gen.decoders.iterative import certificate as iterative
-from majlogic.gen.decoders.majority import certificate as majority
+from majlogic.gen.decoders.majority.certificate import certify
 from majlogic.gen.decoders.majority.plan import Sum, Tap, Vote
-from majlogic.gen.decoders.scr_trap import certificate as scr_trap
 from majlogic.sim.models import model
 from support import NAMED_CIRCUITS, design
-
-
-def certify(code, plan):
-    checkers = {"majority": majority, "iterative": iterative, "scr_trap": scr_trap}
-    return checkers[plan.architecture].certify(code, plan)
 
 
 def corrected_by_trial(made, plan):
@@ -121,4 +114,4 @@ def test_a_trap_of_the_wrong_length_is_refused(run):
 def test_a_pass_below_the_safe_threshold_is_refused():
     made = design("ds-21-11", method="iterative")
     with pytest.raises(ToolError, match="lowest pass"):
-        certify(made.code, replace(made.plan, thresholds=(*made.plan.thresholds, 2)))
+        certify(made.code, replace(made.plan, passes=(*made.plan.passes, 2)))

@@ -119,7 +119,7 @@ def test_passes_restore_most_darc_words_past_t(errors, share):
     received = majlogic.encode(made, messages) ^ random_patterns(272, errors, 3000)
     decoded = majlogic.decode(made, received)
     restored = (decoded.words == messages).all(axis=1) & ~decoded.failed
-    assert made.plan.thresholds == (14, 13, 12, 11, 10, 9)
+    assert made.plan.passes == (14, 13, 12, 11, 10, 9)
     assert restored.mean() >= share
     assert (decoded.errors[restored] == errors).all()
 

@@ -9,6 +9,7 @@ from collections import Counter
 from dataclasses import dataclass
 
 from majlogic.gen.algebra import bits, linear
+from majlogic.gen.algebra.patterns import readings
 from majlogic.gen.codes.binary import BinaryCode
 from majlogic.gen.decoders.majority.certificate.gates import withstood
 from majlogic.gen.decoders.majority.plan import MajorityPlan, Sum, Vote
@@ -21,16 +22,10 @@ class Certificate:
     arguments: tuple[str, ...]
     """The reasoning, a sentence to a step."""
 
-    def adding(self, argument: str) -> "Certificate":
-        return Certificate(self.t, (*self.arguments, argument))
 
-
-def certify(code: BinaryCode, plan: MajorityPlan, decided: int = 1) -> Certificate:
-    """How many errors the plan always corrects. Raises ToolError if it does not fit the code.
-
-    The flip of position 0 must give the sum of the errors at the positions `decided`.
-    """
-    root = code.root
+def certify(code: BinaryCode, plan: MajorityPlan) -> Certificate:
+    """How many errors the plan always corrects. Raises ToolError if it does not fit the code."""
+    root, decided = code.root, 0b11 if plan.lock else 0b1
     arguments = [*_parent(code), _checks(root, plan)]
 
     verdicts: Counter[tuple[int, str]] = Counter()
@@ -46,6 +41,10 @@ def certify(code: BinaryCode, plan: MajorityPlan, decided: int = 1) -> Certifica
     for position, flip in enumerate(plan.flips):
         found = meaning(flip, plan, root.n, len(plan.gates))
         require(found == decided << position, f"position {position} is flipped by another's error")
+    if plan.passes:
+        arguments.append(_passes(plan))
+    if plan.lock:
+        arguments.append(_trap(code, plan, t))
     return Certificate(t, tuple(arguments))
 
 
@@ -93,3 +92,33 @@ def _parent(code: BinaryCode) -> list[str]:
     for position, others in code.added.items():
         require(code.is_check(others | 1 << position), "an added bit does not follow from the rest")
     return [f"Every codeword is one of {parent.name}, which is decoded in its place."]
+
+
+def _passes(plan: MajorityPlan) -> str:
+    """Show that the earlier passes, at higher thresholds, do no harm."""
+    gate = plan.gates[0]
+    require(len(plan.gates) == 1 and plan.cyclic, "passes need one cyclic gate")
+    require(isinstance(gate, Vote), "passes need a plain vote")
+    require(min(plan.passes) == gate.threshold, "the lowest pass is not the gate's threshold")
+    return (
+        f"No pass has a threshold below {gate.threshold}, so none adds an error, and the one at "
+        f"{gate.threshold} removes all that are left."
+    )
+
+
+def _trap(code: BinaryCode, plan: MajorityPlan, t: int) -> str:
+    """Try the trap on every pattern of up to t errors."""
+    require(plan.cyclic and not code.parent, "a trap needs the cyclic code itself")
+    errors = readings([1 << p for p in range(code.n)], code.n, t)
+    require(len(errors) == 1 << code.n - code.k, "a trap needs a perfect code")
+    message = sum(code.readout)
+    for pattern in errors.tolist():
+        run = error = 0
+        for p in reversed(range(code.n)):
+            step = pattern[p] ^ pattern[(p + 1) % code.n]
+            if run >= plan.lock:
+                error ^= step
+            else:
+                run = 0 if step else run + 1
+            require(error == pattern[p] or not message >> p & 1, "the trap can lock too late")
+    return f"The trap was tried on all {len(errors):,} patterns, and locks before any wrong bit."

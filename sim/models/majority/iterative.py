@@ -1,31 +1,19 @@
 """The golden model of majority logic in passes."""
 
-from functools import cached_property
-from typing import NamedTuple
-
 import numpy as np
 
 from majlogic.gen.algebra import bits
-from majlogic.sim.models.majority import MajorityModel
+from majlogic.gen.decoders.majority.plan import MajorityPlan
 
 _BATCH_SUMS = 1 << 22
 
 
-class Checks(NamedTuple):
-    """Every shift of the gate's checks, once each."""
+class Passes:
+    """Votes on the positions of `order` in turn, once for each of the plan's thresholds."""
 
-    taps: list[list[int]]
-    """The positions of each check."""
-    voters: np.ndarray
-    """The checks that vote on each position."""
-    holders: list[np.ndarray]
-    """The checks that hold each position."""
-
-
-class IterativeModel(MajorityModel):
-    @cached_property
-    def _checks(self) -> Checks:
-        n, gate = self._code.root.n, self.design.plan.gates[0]
+    def __init__(self, plan: MajorityPlan, n: int, order: list[int]) -> None:
+        self._thresholds, self._order, gate = plan.passes, order, plan.gates[0]
+        # Every shift of the gate's checks gets a number, once.
         numbers: dict[int, int] = {}
         voters = [
             [numbers.setdefault(bits.rotate(s.check, position, n), len(numbers)) for s in gate.sums]
@@ -35,34 +23,31 @@ class IterativeModel(MajorityModel):
         for number, positions in enumerate(taps):
             for position in positions:
                 holders[position].append(number)
-        return Checks(taps, np.array(voters), [np.array(each, int) for each in holders])
+        self._taps, self._voters = taps, np.array(voters)
+        self._holders = [np.array(each, int) for each in holders]
 
-    def _errors(self, words: np.ndarray) -> np.ndarray:
-        size = max(_BATCH_SUMS // 8 // len(self._checks.taps), 1)
+    def flips(self, words: np.ndarray) -> np.ndarray:
+        size = max(_BATCH_SUMS // 8 // len(self._taps), 1)
         batches = np.split(words, range(size, words.shape[1], size), axis=1)
         return np.hstack([np.packbits(self._passes(batch), axis=1) for batch in batches])
 
     def _passes(self, words: np.ndarray) -> np.ndarray:
         """The checks are summed once, and follow the flips. A word leaves when all are zero."""
-        taps, voters, holders = self._checks
+        taps, voters, holders = self._taps, self._voters, self._holders
         starts = np.cumsum([0, *map(len, taps[:-1])])
         sums = np.unpackbits(np.bitwise_xor.reduceat(words[np.concatenate(taps)], starts), axis=1)
         errors, unsettled = np.zeros((len(words), sums.shape[1]), bool), np.arange(sums.shape[1])
         count = np.min_scalar_type(voters.shape[1])
-        for threshold in self.design.plan.thresholds:
+        for threshold in self._thresholds:
             wrong = sums.any(axis=0)
             if not wrong.any():
                 break
             sums, unsettled = sums.compress(wrong, axis=1), unsettled[wrong]
             flips = np.zeros((len(words), len(unsettled)), bool)
-            for position in self._origins:
+            for position in self._order:
                 votes = np.add.reduce(sums.take(voters[position], axis=0), dtype=count)
                 if np.count_nonzero(flip := votes >= threshold):
                     flips[position] = flip
                     sums[holders[position]] ^= flip.view(np.uint8)
             errors[:, unsettled] ^= flips
         return errors
-
-    def _reached(self, codewords: np.ndarray, corrected: np.ndarray) -> np.ndarray:
-        """Past t the nearness of a codeword no longer implies that the passes reached it."""
-        return (codewords == corrected)[:, self._sent].all(axis=1)

@@ -5,31 +5,19 @@ all zero; from there on the running sum is the error. Among the check bits, whic
 is always such a run.
 """
 
-from dataclasses import dataclass
-from typing import ClassVar
-
 from majlogic.gen.codes.binary import BinaryCode
 from majlogic.gen.decoders.majority.plan import MajorityPlan, Sum, Tap
 from majlogic.gen.decoders.majority.planners.perfect import neighbour_vote, perfect_t
 from majlogic.gen.errors import InputError
+from majlogic.gen.options import Options
 
 
-@dataclass(frozen=True, kw_only=True)
-class TrapPlan(MajorityPlan):
-    """A plan whose flips give e[0] + e[1] in place of e[0]."""
-
-    architecture: ClassVar[str] = "scr_trap"
-
-    lock: int
-    """How many such sums in a row must be zero before the error bit is taken to be zero."""
-
-
-def plan(code: BinaryCode) -> TrapPlan:
+def plan(code: BinaryCode, options: Options) -> MajorityPlan:
     if not (t := perfect_t(code)):
         raise InputError(
             f"scr-trap needs a perfect cyclic code, such as golay-23-12 or hamming-7-4, "
             f"not {code.name}"
         )
-    return TrapPlan(
+    return MajorityPlan(
         method="scr-trap", gates=(neighbour_vote(code, t),), flips=(Sum(taps=(Tap(0),)),), lock=t
     )

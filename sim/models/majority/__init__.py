@@ -1,15 +1,18 @@
 """The golden model of majority logic: follow the plan, encode again, and measure the distance."""
 
-from functools import cached_property
+from collections.abc import Callable
+from functools import cached_property, partial
 
 import numpy as np
 
 from majlogic.gen.codes.binary import BinaryCode
+from majlogic.gen.decoders.majority.builds import feeds_back
 from majlogic.gen.decoders.majority.plan import MajorityPlan
 from majlogic.gen.design import Design
 from majlogic.sim.models.base import Decoded
 from majlogic.sim.models.binary import BinaryModel, Sums
-from majlogic.sim.models.voting import flips
+from majlogic.sim.models.majority.iterative import Passes
+from majlogic.sim.models.majority.voting import fed_back, flips, trapped
 
 _BATCH_BITS = 1 << 21
 
@@ -62,12 +65,20 @@ class MajorityModel(BinaryModel):
         codewords = self._codewords(messages)
         changes = np.count_nonzero((codewords != words) & ~erased, axis=1)
         accepted = 2 * changes + np.count_nonzero(erased, axis=1) <= 2 * self.design.correct
-        return [messages, accepted & self._reached(codewords, corrected), changes]
+        # Past t, a near codeword need not be the one that the flips led to.
+        if self.design.goes_past_t:
+            accepted &= (codewords == corrected)[:, self._sent].all(axis=1)
+        return [messages, accepted, changes]
 
-    def _errors(self, words: np.ndarray) -> np.ndarray:
-        """The bits to flip. There is a row for each position, with eight words to a byte."""
-        return flips(self.design.plan, words)
-
-    def _reached(self, codewords: np.ndarray, corrected: np.ndarray) -> np.ndarray | bool:
-        """Whether the flips led to the codeword. Within t of the word, they always do."""
-        return True
+    @cached_property
+    def _errors(self) -> Callable[[np.ndarray], np.ndarray]:
+        """Gives the bits to flip. There is a row for each position, with eight words to a byte."""
+        plan = self.design.plan
+        if plan.passes:
+            return Passes(plan, self._code.root.n, self._origins).flips
+        if self.design.goes_past_t and feeds_back(self.design):
+            width, sent = self.design.width, self._origins
+            return partial(
+                fed_back, plan, [sent[at : at + width] for at in range(0, len(sent), width)]
+            )
+        return partial(trapped if plan.lock else flips, plan)

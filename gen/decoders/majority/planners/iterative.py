@@ -1,27 +1,15 @@
 """One-step checks voted on in several passes, the surest corrections first."""
 
-from dataclasses import dataclass
-from typing import ClassVar
-
 from majlogic.gen.codes.binary import BinaryCode
 from majlogic.gen.decoders.majority.plan import MajorityPlan, Sum, Tap, Vote
 from majlogic.gen.decoders.majority.planners.one_step import orthogonal_checks
 from majlogic.gen.errors import InputError
+from majlogic.gen.options import Options
 
 PASSES = 6
 
 
-@dataclass(frozen=True, kw_only=True)
-class IterativePlan(MajorityPlan):
-    """A pass runs from the first position sent to the last, and feeds each correction back."""
-
-    architecture: ClassVar[str] = "iterative"
-
-    thresholds: tuple[int, ...]
-    """The only gate's threshold in each pass."""
-
-
-def plan(code: BinaryCode) -> IterativePlan:
+def plan(code: BinaryCode, options: Options) -> MajorityPlan:
     checks = orthogonal_checks(code)[0] if code.polynomial else []
     if len(checks) < 2:
         raise InputError(
@@ -30,9 +18,9 @@ def plan(code: BinaryCode) -> IterativePlan:
         )
     vote = Vote(1, tuple(map(Sum, checks)), threshold=len(checks) // 2 + 1)
     highest = min(vote.threshold + PASSES - 1, len(checks))
-    return IterativePlan(
+    return MajorityPlan(
         method="iterative",
         gates=(vote,),
         flips=(Sum(taps=(Tap(0),)),),
-        thresholds=tuple(range(highest, vote.threshold - 1, -1)),
+        passes=tuple(range(highest, vote.threshold - 1, -1)),
     )

@@ -6,7 +6,6 @@ from typing import NamedTuple
 from amaranth import Cat, Const, Mux, Signal, Value
 
 from majlogic.gen.algebra import bits
-from majlogic.gen.decoders.iterative.plan import IterativePlan
 from majlogic.gen.decoders.majority.layout import Layout
 from majlogic.gen.logic.counting import Weighted, at_least, count_ones
 from majlogic.gen.logic.network import ZERO, Bit, Network
@@ -60,11 +59,9 @@ class Passes(Meggitt):
     changes a result.
     """
 
-    _layout: Layout[IterativePlan]
-
     @staticmethod
-    def _middle_sweeps(layout: Layout[IterativePlan], pipeline: int) -> tuple[int, int]:
-        return len(layout.plan.thresholds), layout.beats + pipeline
+    def _middle_sweeps(layout: Layout, pipeline: int) -> tuple[int, int]:
+        return len(layout.plan.passes), layout.beats + pipeline
 
     def trial(self, name: str, beat: Value) -> Trial:
         m, layout, counter = self._m, self._layout, self.arriving
@@ -83,7 +80,7 @@ class Passes(Meggitt):
 
         word = named(m, f"{name}word", word)
         self.parts["buffer"].append(word)
-        clocks = range(1, 1 + len(layout.plan.thresholds) * counter.length)
+        clocks = range(1, 1 + len(layout.plan.passes) * counter.length)
         probe = Probe(ring, layout.flips(place)[-1], clocks, voting)
         return Trial(word, flips, probes=[probe], decisions=fed_back)
 
@@ -131,12 +128,12 @@ class Passes(Meggitt):
         plan, n, width = layout.plan, layout.period, layout.width
         word, begun = circuit.take(ring.rotate_right(layout.first_place)), circuit.take(self._begun)
         # The gate has the lowest threshold, and each pass still to come withholds its drop.
-        drops = [high - low for high, low in pairwise(plan.thresholds)]
+        drops = [high - low for high, low in pairwise(plan.passes)]
         ballots = {}
         for lane in reversed(range(layout.uncoded * (layout.beats == 1), width)):
             masks = [bits.rotate(total.check, lane, n) for total in plan.gates[0].sums]
             sums = [(mask, circuit.xor(word[p] for p in bits.positions(mask))) for mask in masks]
-            ballot = Ballot(sums, list(zip(begun[1:-1], drops, strict=True)), plan.thresholds[0])
+            ballot = Ballot(sums, list(zip(begun[1:-1], drops, strict=True)), plan.passes[0])
             pending = range(lane + 1, (self._pipeline + 1) * width)
             ballots[lane] = ballot.counted(circuit, pending, n) if self._pipeline else ballot
         if not self._pipeline:
@@ -156,4 +153,4 @@ class IterativeDecoder(CyclicDecoder):
         return Passes
 
     def _votes(self) -> str:
-        return f"{super()._votes()}, in {len(self.design.plan.thresholds)} passes"
+        return f"{super()._votes()}, in {len(self.design.plan.passes)} passes"

@@ -7,29 +7,16 @@ from majlogic.hdl.cyclic.division import cleared
 from majlogic.hdl.cyclic.output import Output, later
 from majlogic.hdl.cyclic.sweep import Sweep
 from majlogic.hdl.decoders.majority.cyclic_decoder import CyclicDecoder
-from majlogic.hdl.decoders.majority.meggitt import Meggitt
-from majlogic.hdl.decoders.majority.registers import Registers
 from majlogic.hdl.decoders.majority.status import Outcome
 from majlogic.hdl.decoders.majority.trial import Trial
 from majlogic.hdl.schematic import Block
 from majlogic.hdl.signals import delayed, named
 
 
-class _OpenLoop(Meggitt):
-    """A vote here is no correction, so it is not fed back."""
-
-    def __init__(self, m: Module, layout: Layout, valid: Value, pipeline: int) -> None:
-        super().__init__(m, layout, valid, pipeline)
-        self.feeds_back = False
-
-
 class TrapDecoder(CyclicDecoder):
     """The trap locks among the check bits, so the message leaves at once; a codeword must wait."""
 
     _shortest_tail = 2
-
-    def _build(self) -> type[Registers]:
-        return _OpenLoop if (build := super()._build()) is Meggitt else build
 
     def _waits_for_status(self) -> bool:
         return self.design.output == "codeword"

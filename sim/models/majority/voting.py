@@ -13,9 +13,9 @@ from majlogic.gen.algebra import bits
 from majlogic.gen.decoders.majority.plan import Gate, MajorityPlan, Sum, Vote
 
 
-def flips(plan: MajorityPlan, words: np.ndarray) -> np.ndarray:
-    """The bits that the plan flips. A cyclic plan is taken at all its shifts together."""
-    shifts = len(words) if plan.cyclic else 1
+def flips(plan: MajorityPlan, words: np.ndarray, shifts: int | None = None) -> np.ndarray:
+    """The bits that the plan flips. A cyclic plan decides the lowest `shifts` positions, or all."""
+    shifts = shifts or (len(words) if plan.cyclic else 1)
     # Twice round, so that a rotation is a slice.
     received = np.concatenate([words, words])
     decided: list[np.ndarray] = []
@@ -34,6 +34,26 @@ def flips(plan: MajorityPlan, words: np.ndarray) -> np.ndarray:
         fired = np.packbits(_score(gate, read) >= gate.threshold, axis=1)
         decided.append(np.concatenate([fired, fired]))
     return np.concatenate([value(flip) for flip in plan.flips])
+
+
+def fed_back(plan: MajorityPlan, beats: list[list[int]], words: np.ndarray) -> np.ndarray:
+    """The bits that are flipped when each beat, a falling run of positions, is mended in turn."""
+    corrected = words.copy()
+    for beat in filter(None, beats):
+        corrected[beat[::-1]] ^= flips(plan, np.roll(corrected, -beat[-1], axis=0), len(beat))
+    return corrected ^ words
+
+
+def trapped(plan: MajorityPlan, words: np.ndarray) -> np.ndarray:
+    """The errors, from the sums of neighbours that the plan gives."""
+    steps = np.unpackbits(flips(plan, words), axis=1)
+    errors = np.zeros_like(steps)
+    run, error = np.zeros((2, steps.shape[1]), np.uint8)
+    for position in reversed(range(len(steps))):
+        locked = run >= plan.lock
+        errors[position] = error = error ^ (steps[position] & locked)
+        run = np.where(locked, run, (run + 1) * (steps[position] == 0))
+    return np.packbits(errors, axis=1)
 
 
 def _score(gate: Gate, value: Callable[[Sum], np.ndarray]) -> np.ndarray:

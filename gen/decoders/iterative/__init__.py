@@ -1,1 +1,0 @@
-"""Majority logic in several passes."""

@@ -1,1 +1,0 @@
-"""Sequential code reduction with an error trap for its second stage."""
