@@ -14,28 +14,25 @@ from majlogic.gen.decoders.real.certificate import CertifiedPlan
 from majlogic.gen.decoders.syndrome.plan import SyndromePlan
 from majlogic.gen.table import Table
 from majlogic.hdl.core import DecoderCore
-from majlogic.hdl.decoders import exhaustive, majority
+from majlogic.hdl.decoders import exhaustive, information_sets, majority, peterson, syndrome
 from majlogic.hdl.decoders.algebraic.decoding import algebraic_decoder
 from majlogic.hdl.decoders.burst import BurstDecoder
 from majlogic.hdl.decoders.chase.decoding import ChaseDecoder
 from majlogic.hdl.decoders.concatenated.decoding import ConcatenatedDecoder
 from majlogic.hdl.decoders.hadamard.decoding import HadamardDecoder
-from majlogic.hdl.decoders.information_sets import InformationSetDecoder
 from majlogic.hdl.decoders.min_sum.decoding import MinSumDecoder
-from majlogic.hdl.decoders.peterson import PetersonDecoder
 from majlogic.hdl.decoders.real.decoding import RealDecoder
-from majlogic.hdl.decoders.syndrome import SyndromeDecoder
 
 DECODERS = Table[DecoderCore]()
 DECODERS.add(MajorityPlan, majority.decoder)
-DECODERS.add(SyndromePlan, SyndromeDecoder)
+DECODERS.add(SyndromePlan, syndrome.decoder)
 DECODERS.add(ExhaustivePlan, exhaustive.decoder)
 DECODERS.add(BurstPlan, BurstDecoder)
 DECODERS.add(AlgebraicPlan, algebraic_decoder)
-DECODERS.add(PetersonPlan, PetersonDecoder)
+DECODERS.add(PetersonPlan, peterson.decoder)
 DECODERS.add(ConcatenatedPlan, ConcatenatedDecoder)
 DECODERS.add(CertifiedPlan, RealDecoder)
 DECODERS.add(MinSumPlan, MinSumDecoder)
-DECODERS.add(InformationSetPlan, InformationSetDecoder)
+DECODERS.add(InformationSetPlan, information_sets.decoder)
 DECODERS.add_composite(ChasePlan, ChaseDecoder)
 DECODERS.add(HadamardPlan, HadamardDecoder)

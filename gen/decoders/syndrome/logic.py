@@ -14,9 +14,9 @@ from majlogic.gen.logic.words import masked, sums
 
 
 def decoding(
-    net: Network, design: SyndromeDesign, received: Sequence[Bit]
+    net: Network, design: SyndromeDesign, received: Sequence[Bit], marks: Sequence[Bit] = ()
 ) -> tuple[list[Bit], Status]:
-    """The result and the status."""
+    """The result and the status. This decoder takes no erasures, so `marks` is empty."""
     code, plan = design.code, design.plan
     word = masked(net, code, received)
     few = len(plan.checks) <= FEW_CHECKS

@@ -5,7 +5,7 @@ from majlogic.gen.decoders.majority.plan import MajorityDesign
 from majlogic.hdl.core import DecoderCore
 from majlogic.hdl.decoders.majority.cyclic_decoder import CyclicDecoder
 from majlogic.hdl.decoders.majority.iterative import IterativeDecoder
-from majlogic.hdl.decoders.majority.parallel import GatheredDecoder, ParallelDecoder
+from majlogic.hdl.decoders.majority.parallel import whole_word_decoder
 from majlogic.hdl.decoders.majority.reencoding import ReencodingDecoder
 from majlogic.hdl.decoders.majority.scr_trap import TrapDecoder
 
@@ -15,8 +15,6 @@ def decoder(design: MajorityDesign) -> DecoderCore:
         return IterativeDecoder(design)
     if design.plan.lock:
         return TrapDecoder(design)
-    if design.form == "parallel":
-        return ParallelDecoder(design)
-    if reencodes(design):
-        return ReencodingDecoder(design)
-    return GatheredDecoder(design) if design.form == "serial" else CyclicDecoder(design)
+    if design.form in ("parallel", "serial"):
+        return whole_word_decoder(design)
+    return ReencodingDecoder(design) if reencodes(design) else CyclicDecoder(design)

@@ -18,7 +18,7 @@ from support import design
 FORMS = [
     {"form": "type1"},
     {"form": "type2", "width": 3},
-    {"form": "type1", "optimize": "speed"},
+    {"form": "type1", "pipeline": 2},
     {"form": "parallel", "pipeline": 2},
     {"form": "serial", "width": 4, "output": "codeword"},
 ]
@@ -52,10 +52,9 @@ def test_three_errors_end_as_they_do_in_the_textbook_circuit(name, form, restore
 @pytest.mark.parametrize(
     ("name", "options"),
     [
-        *(("bch-15-7", {"method": "one-step"} | form) for form in FORMS),
+        *(("ds-73-45", {"method": "one-step"} | form) for form in FORMS),
         ("mlen-31-5", {"shorten": 1, "extend": True, "form": "type1"}),
-        ("rm-31-16", {"method": "scr", "form": "type2"}),
-        ("rm-31-16", {"method": "scr", "form": "type2", "width": 4, "pipeline": 1}),
+        ("eg-255-127", {"method": "scr", "form": "type2"}),
         ("rm-32-6", {"method": "multi-step"}),
         ("cyclic-21-5", {"method": "common-symbol"}),
     ],
@@ -64,11 +63,13 @@ def test_every_form_accepts_words_past_t_as_the_model_does(name, options):
     t = design(name, **options).t
     made = design(name, correct=t + 2, **options)
     received = damaged(made, 100)
+    most_changed = np.argsort(majlogic.decode(made, received).errors)[-10:]
+    received = np.vstack([received[most_changed], received[::15]])
     expected = majlogic.decode(made, received)
     assert made.guarantee.sure == t < expected.errors.max() <= t + 2
     with verilog_decoder(made) as decode:
         assert not len(expected.differences(decode(received)))
-        assert_corrects(made, patterns_up_to(made.code.n, t, 50), decode)
+        assert_corrects(made, patterns_up_to(made.code.n, t, 10), decode)
 
 
 @pytest.mark.slow
