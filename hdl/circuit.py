@@ -34,6 +34,11 @@ class Circuit(Network):
                 self.name(bit, f"{name}_{index}")
         return taken
 
+    def name_status(self, failed: Bit, errors: Sequence[Bit]) -> None:
+        """Name these bits after the ports that they drive."""
+        self.names |= {bit: f"errors_{index}" for index, bit in enumerate(errors)}
+        self.names[failed] = "failed"
+
     def build(
         self,
         m: Module,

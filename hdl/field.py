@@ -8,7 +8,7 @@ from amaranth.lib.memory import Memory
 from majlogic.gen.algebra import linear
 from majlogic.gen.algebra.field import Field
 from majlogic.gen.decoders.algebraic.folding import LARGEST_TABLE
-from majlogic.hdl.signals import delayed, xor_tree
+from majlogic.hdl.signals import CONSTANT, delayed, xor_tree
 
 _LOGIC_TABLE = 6
 """Bits in a symbol whose table of inverses takes too few LUTs to be worth a block RAM."""
@@ -48,7 +48,11 @@ class Factor:
         images = [basis(gf.alpha(exponent)) for exponent in range(2 * gf.m - 1)]
         multiples = [linear.transpose(images[i : i + gf.m], gf.m) for i in range(gf.m)]
         self._rows = list(dict.fromkeys(row for rows in multiples for row in rows))
-        self.sums = Signal(len(self._rows), name=name, reset_less=True)
+        one = sum((row & 1) << index for index, row in enumerate(self._rows))
+        meaning = {
+            f"{CONSTANT}{one}": f"ONE: The symbol 1 times each power of alpha, as in {name}."
+        }
+        self.sums = Signal(len(self._rows), name=name, reset_less=True, attrs=meaning)
         """Its lowest m bits are the symbol."""
         self._multiples = [Cat(self.sums[self._rows.index(r)] for r in rows) for rows in multiples]
 

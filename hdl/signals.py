@@ -13,6 +13,10 @@ STALL = "stall"
 where a register has both, its Verilog applies this enable in plain gates. Synthesis would otherwise
 put an OR between the enable and its pins."""
 
+CONSTANT = "constant_"
+"""The start of an attribute that names one value of a register, such as `constant_9="ONE: why"`.
+The Verilog then assigns that value as a `localparam`, with the text as its comment."""
+
 _GROUP = 128
 
 

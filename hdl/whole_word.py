@@ -29,6 +29,8 @@ def pipelined(
     checks = []
     if core.interface.syndrome_width:
         checks = syndrome_of(circuit, design.code, circuit.taken["word"])
+    if status:
+        circuit.name_status(status[0], status[1:])
     outputs = circuit.build(m, data, [*checks, *status], registers=core.latency)
     result, beside = outputs[: len(data)], outputs[len(data) :]
     syndrome, flags = beside[: len(checks)], beside[len(checks) :]

@@ -54,6 +54,7 @@ class ExhaustiveDecoder(DecoderCore):
             count_ones(circuit, marks, 2 * design.correct),
         )
         far, errors = status_of(circuit, design, [], *counts)
+        circuit.name_status(far, errors)
         tried = circuit.build(distance, message, [far, *errors], registers=design.pipeline)
 
         # At most one candidate is near. The first is kept until then, and fails if none comes.

@@ -10,6 +10,7 @@ from functools import partial
 from itertools import groupby
 from typing import NamedTuple
 
+from majlogic.hdl.signals import CONSTANT
 from majlogic.hdl.verilog.gates import (
     ARITHMETIC,
     BITWISE,
@@ -23,7 +24,7 @@ from majlogic.hdl.verilog.gates import (
 )
 from majlogic.hdl.verilog.names import Names
 from majlogic.hdl.verilog.stages import Variable
-from majlogic.hdl.verilog.syntax import Wire, concatenation, literal
+from majlogic.hdl.verilog.syntax import Wire, comment, concatenation, literal
 from majlogic.hdl.verilog.usage import StageUsage, operand_width
 
 DEEPEST = 12
@@ -53,7 +54,7 @@ class Expressions:
         self._terms: dict[Hashable, Wire] = {}
         self._undefined: deque[tuple[Wire, str, partial[_Text]]] = deque()
         self._term_places: dict[Bit, int] = {}
-        self._states: dict[tuple[tuple[int, int], str, int], str] = {}
+        self._constants: dict[tuple[tuple[int, int], str, int, str], str] = {}
         self.subject = ""
 
     def value(self, bits: Bits) -> str:
@@ -62,15 +63,18 @@ class Expressions:
     def name(self, variable: Variable) -> str:
         return self._wires[variable].name
 
-    def state(self, variable: Variable, bits: Bits) -> str | None:
-        """The name of a state, if the variable is a state machine's and the bits are constant."""
-        if not variable.state_name or len(bits) != variable.width or set(bits) - {ZERO, ONE}:
+    def constant(self, variable: Variable, bits: Bits) -> str | None:
+        """Return a `localparam` for bits that are a state or a named constant of the variable."""
+        if len(bits) != variable.width or set(bits) - {ZERO, ONE}:
             return None
         value = extremes(bits)[0]
-        key = variable.order, literal(value, len(bits)), len(bits)
-        if key not in self._states:
-            self._states[key] = self._names.fresh(variable.state_name(value).split("/")[0].upper())
-        return self._states[key]
+        name, _, meaning = variable.attributes.get(f"{CONSTANT}{value}", "").partition(": ")
+        if variable.state_name:
+            name = variable.state_name(value).split("/")[0].upper()
+        key = variable.order, literal(value, len(bits)), len(bits), meaning
+        if name and key not in self._constants:
+            self._constants[key] = self._names.fresh(name)
+        return self._constants.get(key)
 
     def state_test(self, bit: Bit) -> tuple[Variable, str] | None:
         """The variable and the state, if the bit asks whether a state machine is in one."""
@@ -82,13 +86,14 @@ class Expressions:
             b.op != VARIABLE or (b.origin, b.index) != (variable, i) for i, b in enumerate(tested)
         ):
             return None
-        state = self.state(variable, bit.operands[1])
+        state = variable.state_name and self.constant(variable, bit.operands[1])
         return (variable, state) if state else None
 
-    def state_declarations(self) -> list[str]:
+    def constant_declarations(self) -> list[str]:
         return [
-            f"localparam {Wire(name, range(width))} = {value};"
-            for (_, value, width), name in sorted(self._states.items())
+            line
+            for (_, value, width, meaning), name in sorted(self._constants.items())
+            for line in (*comment(meaning), f"localparam {Wire(name, range(width))} = {value};")
         ]
 
     def condition(self, bit: Bit, holds: bool = True) -> str:

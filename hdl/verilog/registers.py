@@ -99,7 +99,7 @@ class Registers:
                 self._assign(statements, variable, wire, indices[: len(run)], run, depth)
                 indices = indices[len(run) :]
             return
-        value = self._expressions.state(variable, values) or self._expressions.value(values)
+        value = self._expressions.constant(variable, values) or self._expressions.value(values)
         statements.assignments.append(f"{wire.select(indices)} <= {value};")
 
     def _by_state(self, values: Bits) -> tuple[Variable | None, dict[_State, Bits], Bits]:

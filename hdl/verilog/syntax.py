@@ -5,7 +5,7 @@ import textwrap
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any
 
-from majlogic.hdl.signals import ANY_START, STALL
+from majlogic.hdl.signals import ANY_START, CONSTANT, STALL
 
 _COLUMNS = 100
 _DIRECTIVE = re.compile(r"^ *(?=verilator|synthesis|synopsys|pragma)", re.IGNORECASE)
@@ -71,7 +71,8 @@ def attributes(given: Mapping[str, Any]) -> str:
     listed = [
         f'{key} = "{value}"' if isinstance(value, str) else f"{key} = {value}"
         for key, value in given.items()
-        if not key.startswith(("enum_", ANY_START, STALL)) and isinstance(value, str | int)
+        if not key.startswith(("enum_", ANY_START, CONSTANT, STALL))
+        and isinstance(value, str | int)
     ]
     return f"(* {', '.join(listed)} *) " if listed else ""
 

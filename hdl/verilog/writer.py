@@ -87,7 +87,7 @@ class _Module:
         for port in (port for port in ports if port.kind is Kind.OUTPUT):
             self._port_assignments.append(self._assignment(port))
         self._paragraphs.append(self._port_assignments)
-        self._paragraphs.insert(0, self._expressions.state_declarations())
+        self._paragraphs.insert(0, self._expressions.constant_declarations())
 
     def text(self, name: str) -> list[str]:
         definition = syntax.definition(name, self._ports, self._paragraphs)

@@ -152,6 +152,7 @@ class ReencodingDecoder(DecoderCore):
         failed, errors = status_of(circuit, self.design, [], count, Count([]))
         # As toggles: Yosys would give a bit that can only be set an enable pin, which is slow.
         toggles = map(circuit.xor, zip(held, [*following.digits, following.overflow], strict=False))
+        circuit.name_status(failed, errors)
         made = circuit.build(m, [*toggles, failed, *errors])
         m.d.sync += tally.eq(Mux(clear, 0, tally ^ made[: len(tally)]))
         return made[len(tally)], made[len(tally) + 1 :]

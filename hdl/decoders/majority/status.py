@@ -65,6 +65,8 @@ class StatusChecker:
             changes = count(f"changes{suffix}", trial.flips & ~marks, design.correct)
             statuses.append(status_of(circuit, design, circuit.take(syndrome), changes, erased))
         failed, errors = either(circuit, statuses)
+        circuit.name(statuses[0].failed, "first_trial_failed")
+        circuit.name_status(failed, errors)
         outputs = circuit.build(m, [], [failed, statuses[0].failed, *errors], registers=self._after)
         return Outcome(outputs[0], outputs[2:], outputs[1])
 
