@@ -2,12 +2,13 @@
 
 import os
 from collections.abc import Callable
-from dataclasses import asdict, replace
+from dataclasses import asdict
 from pathlib import Path
 
 from majlogic.export.bundle import bundle_folder, write_bundle
 from majlogic.gen.design import Design
 from majlogic.gen.errors import InputError
+from majlogic.gen.memory import MemoryDesign
 
 
 def generate(
@@ -33,10 +34,9 @@ def generate(
         echo: A function such as `print`, which gets one line on what the decoder corrects, its
             clocks a word and its size.
     """
-    if depth is not None:
-        if device is not None:
-            raise InputError("a memory's datasheet has no cost; leave out the device")
-        design = replace(design, depth=depth)
+    if depth is not None and device is not None:
+        raise InputError("a memory's datasheet has no cost; leave out the device")
+    memory = None if depth is None else MemoryDesign(design, depth)
     if folder == "":
         raise InputError("the folder's path is empty; for the current folder, give '.'")
     if liberty is not None and device is None:
@@ -50,4 +50,4 @@ def generate(
         design = with_default_target(design, lookup_device(device).target)
         cost = asdict(synthesize(design, device, liberty=liberty))
         cost["liberty"] = liberty and Path(liberty).name
-    return write_bundle(design, output, cost, echo)
+    return write_bundle(design, output, cost, echo, memory)

@@ -3,6 +3,7 @@
 from amaranth.lib import wiring
 
 from majlogic.gen.design import Design
+from majlogic.gen.memory import MemoryDesign
 from majlogic.hdl.memory import ProtectedMemory
 
 
@@ -15,4 +16,4 @@ def memory(design: Design, *, depth: int) -> wiring.Component:
         design: What `majlogic.design` gave, for a binary code in the parallel form.
         depth: How many words it holds.
     """
-    return ProtectedMemory(design, depth=depth)
+    return ProtectedMemory(MemoryDesign(design, depth))

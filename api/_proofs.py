@@ -5,12 +5,12 @@ from pathlib import Path
 
 from majlogic import formal
 from majlogic.export.manifest import manifest, read_design, read_manifest
+from majlogic.export.memory import read_memory
 from majlogic.formal import Proof
 from majlogic.gen import designer
 from majlogic.gen.design import Design
 from majlogic.gen.errors import InputError
 from majlogic.hdl.cores import decoder, encoder
-from majlogic.hdl.memory import ProtectedMemory, memory_verilog
 from majlogic.hdl.verilog import convert
 
 _CORES = {"encoder": encoder, "decoder": decoder}
@@ -33,18 +33,18 @@ def prove(
         raise InputError(f"the timeout must be above 0 seconds, not {timeout:g}")
     design = subject if isinstance(subject, Design) else read_design(Path(subject))
     designer.ensure_buildable(design)
-    fields = manifest(design)
+    fields, memory = manifest(design), None
     if isinstance(subject, Design):
         texts = {
             part: convert(make(design), fields[part]["module"]) for part, make in _CORES.items()
         }
-        if design.depth is not None:
-            texts["memory"] = memory_verilog(ProtectedMemory(design, depth=design.depth))
     else:
+        if memory := read_memory(Path(subject), design):
+            fields["memory"] = {"module": memory.module, "file": f"{memory.module}.v"}
         parts = [part for part in (*_CORES, "memory") if part in fields]
         texts = {part: _read_core(Path(subject), part, fields[part]) for part in parts}
     kept = None if traces is None else Path(traces)
-    return formal.prove(design, texts, timeout=timeout, traces=kept)
+    return formal.prove(design, texts, timeout=timeout, traces=kept, memory=memory)
 
 
 def _read_core(folder: Path, part: str, made: dict[str, str]) -> str:

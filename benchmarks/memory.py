@@ -8,7 +8,6 @@ import re
 import statistics
 import tempfile
 import time
-from dataclasses import replace
 from pathlib import Path
 
 from amaranth import Module, Signal
@@ -37,7 +36,7 @@ def routed(design: majlogic.Design, depth: int, folder: Path) -> list[object]:
     """Cells, block RAMs and the median MHz, with `inject` tied low and a register on each port."""
     m, ports = Module(), []
     m.submodules.memory = memory = majlogic.memory(design, depth=depth)
-    for name, width, is_input, _ in memory.interface.ports:
+    for name, _, width, is_input, *_ in memory.interface.ports:
         if name != "inject":
             pin, register = Signal(width), Signal(width, reset_less=True)
             source, sink = (pin, getattr(memory, name))[:: 1 if is_input else -1]
@@ -57,9 +56,10 @@ def routed(design: majlogic.Design, depth: int, folder: Path) -> list[object]:
     return [*used, round(statistics.median(rates))]
 
 
-def proved(design: majlogic.Design, depth: int) -> str:
+def proved(design: majlogic.Design, depth: int, folder: Path) -> str:
+    majlogic.generate(design, folder, depth=depth)
     start = time.process_time()
-    proof = majlogic.prove(replace(design, depth=depth))
+    proof = majlogic.prove(folder)
     return f"{time.process_time() - start:.0f} s" if proof.proved else "not proved"
 
 
@@ -70,5 +70,8 @@ if __name__ == "__main__":
         for code, options, depth in MEMORIES:
             design = majlogic.design(code, **options)
             flags = "".join(f" --{name} {value}" for name, value in options.items())
-            cells = [*routed(design, depth, Path(scratch)), proved(design, depth)]
+            cells = [
+                *routed(design, depth, Path(scratch)),
+                proved(design, depth, Path(scratch, "ram")),
+            ]
             print(f"| `{code}{flags} --depth {depth}` |", *(f"{c} |" for c in cells), flush=True)

@@ -20,6 +20,7 @@ from majlogic.formal import proof_files
 from majlogic.gen import designer, progress
 from majlogic.gen.design import Design
 from majlogic.gen.errors import InputError
+from majlogic.gen.memory import MemoryDesign
 from majlogic.gen.options import MATRIX_FILES
 from majlogic.hdl.core import Core
 from majlogic.hdl.cores import decoder, encoder
@@ -40,13 +41,18 @@ def bundle_folder(design: Design, folder: Path, *, force: bool = False) -> Outpu
 
 
 def write_bundle(
-    design: Design, output: OutputFolder, cost: Cost | None, echo: Callable[[str], object] | None
+    design: Design,
+    output: OutputFolder,
+    cost: Cost | None,
+    echo: Callable[[str], object] | None,
+    memory: MemoryDesign | None = None,
 ) -> list[Path]:
     """Write the bundle whole or not at all, in place of any earlier one, and return its files."""
     with progress.task("Building the cores"):
         circuits = {"decoder": lower_core(decoder(design)), "encoder": lower_core(encoder(design))}
     try:
-        contents = {name: text.encode() for name, text in _texts(design, circuits, cost).items()}
+        texts = _texts(design, circuits, cost, memory)
+        contents = {name: text.encode() for name, text in texts.items()}
         for name, source in origin.carried(design).items():
             # A code file that already lies where its copy would go stays the user's.
             copy = output.path / name
@@ -97,7 +103,9 @@ def _unlisted_files(folder: Path) -> list[str]:
     return names
 
 
-def _texts(design: Design, circuits: dict[str, Lowered], cost: Cost | None) -> dict[str, str]:
+def _texts(
+    design: Design, circuits: dict[str, Lowered], cost: Cost | None, memory: MemoryDesign | None
+) -> dict[str, str]:
     fields = manifests.manifest(design)
     files = {manifests.FILE: json.dumps(fields, indent=2) + "\n"}
     opening = "".join(f"// {line}\n" for line in header(design))
@@ -106,9 +114,9 @@ def _texts(design: Design, circuits: dict[str, Lowered], cost: Cost | None) -> d
             files[fields[part]["file"]] = f"{opening}\n{circuit.text(fields[part]['module'])}"
     files |= model_files(design) | certificate_files(design)
     files[f"{design.stem}_pkg.vhd"] = vhdl_package(design)
-    if design.depth is not None:
+    if memory:
         with progress.task("Writing the memory"):
-            return files | memory_files(design, design.depth)
+            return memory_files(memory, files)
     verilog = files[fields["decoder"]["file"]]
     with progress.task("Writing the testbench"):
         files[fields["testbench"]["file"]] = testbench(design, len(verilog))

@@ -14,10 +14,10 @@ from majlogic.gen.codes.code import Code
 from majlogic.gen.codes.syndrome import parity_checks
 from majlogic.gen.design import Design
 from majlogic.gen.errors import InputError
+from majlogic.gen.interface import Port
 from majlogic.gen.options import MATRIX_FILES, Options
 from majlogic.hdl.core import Core
 from majlogic.hdl.cores import decoder, encoder
-from majlogic.hdl.memory import ProtectedMemory
 from majlogic.hdl.ports import shelled
 
 FILE = "manifest.json"
@@ -60,16 +60,6 @@ def manifest(design: Design) -> dict[str, Any]:
         fields["soft"] = design.options.soft
     if design.options.syndrome:
         fields["parity_check"] = [f"{check:0{code.n}b}" for check in parity_checks(code)[::-1]]
-    if design.depth is not None:
-        memory = ProtectedMemory(design, depth=design.depth)
-        fields["memory"] = _module(memory.interface.module) | {
-            "depth": design.depth,
-            "latency": memory.latency,
-            "ports": {
-                port.name: {"direction": "in" if port.is_input else "out", "width": port.width}
-                for port in memory.interface.ports
-            },
-        }
     return fields | {
         "format": FORMAT,
         "source": origin.source(design),
@@ -80,6 +70,11 @@ def manifest(design: Design) -> dict[str, Any]:
 
 def _module(name: str) -> dict[str, Any]:
     return {"module": name, "file": f"{name}.v"}
+
+
+def port_fields(ports: list[Port]) -> dict[str, Any]:
+    """The direction and width of each port, by name."""
+    return {p.name: {"direction": "in" if p.is_input else "out", "width": p.width} for p in ports}
 
 
 def _core(name: str, core: Core) -> dict[str, Any]:
@@ -93,10 +88,7 @@ def _core(name: str, core: Core) -> dict[str, Any]:
         "latency": core.latency,
         "in_beats": core.takes.beats,
         "out_beats": core.gives.beats,
-        "ports": {
-            port.name: {"direction": "in" if port.is_input else "out", "width": port.width}
-            for port in (*interface.controls, *interface.ports)
-        },
+        "ports": port_fields([*interface.controls, *interface.ports]),
     }
     if core.has_erasures:
         fields["user_width"] = widths["erased"]
@@ -128,7 +120,6 @@ def read_design(folder: Path) -> Design:
     path, stated = Path(folder, FILE), read_manifest(folder)
     try:
         source, given = stated["source"], stated["options"]
-        depth = stated["memory"]["depth"] if "memory" in stated else None
         copies = {name: Path(folder, copy) for name, copy in MATRIX_FILES.items() if name in given}
         options = read_options(given | copies)
         if source is not None and Path(source).suffix:
@@ -138,7 +129,7 @@ def read_design(folder: Path) -> Design:
             f"{path} has no valid `source` and `options`; generate the bundle again"
         ) from None
     code, options = load_stored(source, options, stated)
-    design = replace(_as_stated(code, options, stated), source=source, depth=depth)
+    design = replace(_as_stated(code, options, stated), source=source)
     made = manifest(design)
     for field in (*_IDENTITY, *_SHAPE):
         if stated.get(field) != made[field]:

@@ -32,9 +32,7 @@ def carried(design: Design) -> dict[str, Path | bytes]:
     }
 
 
-def command(design: Design) -> str:
+def command(design: Design, name: str = "generate", *more: str) -> str:
     """The command that makes the bundle again, when run in its folder."""
     code, options = filter(None, [source(design)]), command_words(design.options.written())
-    if design.depth is not None:
-        return " ".join(["majlogic", "memory", *code, *options, f"--depth {design.depth} -o ."])
-    return " ".join(["majlogic", "generate", *code, *options, "-o", "."])
+    return " ".join(["majlogic", name, *code, *options, *more, "-o", "."])

@@ -6,21 +6,17 @@ from collections.abc import Sequence
 from majlogic.export.rendering import render
 from majlogic.gen.design import Design
 from majlogic.gen.interface import Port
-from majlogic.gen.memory import MemoryInterface, MemoryPort
 from majlogic.hdl.cores import decoder, encoder
 from majlogic.hdl.ports import shelled
 
 
-def vhdl_package(design: Design) -> str:
-    """The text of a package with a component for each core."""
-    components: dict[str, Sequence[Port | MemoryPort]] = {}
+def vhdl_package(design: Design, **more: Sequence[Port]) -> str:
+    """The text of a package with a component for each core, and for `more` modules by name."""
+    components: dict[str, Sequence[Port]] = {}
     for part, make in (("encoder", encoder), ("decoder", decoder)):
         interface = shelled(make(design)).interface
         components[_identifier(f"{design.stem}_{part}")] = [*interface.controls, *interface.ports]
-    if design.depth is not None:
-        memory = MemoryInterface(design, design.depth)
-        controls = [MemoryPort(name, 1, True, "") for name in ("clk", memory.reset)]
-        components[_identifier(memory.module)] = [*controls, *memory.ports]
+    components |= {_identifier(name): ports for name, ports in more.items()}
     package = _identifier(f"{design.stem}_pkg")
     return render("templates/package.vhd.j2", design, package=package, components=components)
 

@@ -64,8 +64,6 @@ class Design(Generic[C, P]):
     """What the user asked for; the fields above hold what was chosen."""
     source: str | None = None
     """The name or path that the user gave for the code; None with `--poly`."""
-    depth: int | None = None
-    """Words in the protected memory that is built round the cores, if there is one."""
 
     def __repr__(self) -> str:
         code = self.code

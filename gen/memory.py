@@ -1,31 +1,24 @@
-"""The ports of a protected memory, and which designs can make one."""
+"""A protected memory: a design, the RAM round its cores, and their ports."""
 
 from dataclasses import dataclass
-from typing import NamedTuple
 
 from majlogic.gen.codes.binary import BinaryCode
 from majlogic.gen.design import Design
 from majlogic.gen.errors import InputError, OptionError
+from majlogic.gen.interface import Port
 from majlogic.gen.options import flag
 
 DEEPEST = 1 << 20
-"""Words in a memory."""
+"""The most words that a memory may have."""
 
 COUNT_BITS = 16
 
 _FOR_CORES_ALONE = ("erasures", "output", "syndrome", "framed", "id_bits")
 
 
-class MemoryPort(NamedTuple):
-    name: str
-    width: int
-    is_input: bool
-    meaning: str
-
-
 @dataclass(frozen=True)
-class MemoryInterface:
-    """Every port list of a memory is written from this. It refuses a design that makes none."""
+class MemoryDesign:
+    """A RAM of `depth` words round a design's cores. It refuses a design that cannot serve."""
 
     design: Design
     depth: int
@@ -76,8 +69,8 @@ class MemoryInterface:
         return -(-self.design.code.k // 8)
 
     @property
-    def ports(self) -> list[MemoryPort]:
-        """All but the clock and the reset, in the order of the module's header."""
+    def ports(self) -> list[Port]:
+        """The ports other than the clock and the reset, in the order of the module's header."""
         code, address = self.design.code, self.address_bits
         rows = [
             ("req_valid", 1, True, "A request is offered."),
@@ -96,4 +89,4 @@ class MemoryInterface:
             ("failed_count", COUNT_BITS, False, "Accesses whose word failed. It saturates."),
             ("error_addr", address, False, "The word that was last counted; 0 before any."),
         ]
-        return list(map(MemoryPort._make, rows))
+        return [Port(name, name, width, is_in, "", text) for name, width, is_in, text in rows]

@@ -7,9 +7,8 @@ from amaranth import Cat, Const, Module, Mux, ResetSignal, Signal, Value
 from amaranth.lib import wiring
 from amaranth.lib.wiring import In, Out
 
-from majlogic.gen.design import Design
 from majlogic.gen.errors import InputError
-from majlogic.gen.memory import MemoryInterface
+from majlogic.gen.memory import MemoryDesign
 from majlogic.hdl import verilog
 from majlogic.hdl.cores import decoder, encoder
 from majlogic.hdl.signals import delayed, named, stage
@@ -33,23 +32,14 @@ class ProtectedMemory(wiring.Component):
     back; a word that cannot be corrected is left as it is, and so stays flagged. Scrubbing takes
     the same path on idle clocks. After a reset, zeros are written to every word in turn.
 
-    Ports:
-        req_valid, req_ready: A request is taken when both are high.
-        req_write, req_addr, req_data, req_strobe: The request, with a strobe for each byte.
-        inject: Added to the word that an accepted write stores.
-        rsp_valid, rsp_data, rsp_failed, rsp_errors: One answer for each read, in order.
-        scrub: While high, idle clocks read each word in turn and write back what was corrected.
-        corrected_count, failed_count, error_addr: Saturating counts, and the latest error's word.
-
     Attributes:
-        interface: The description of these ports.
         latency: Clocks from a read to its answer. A partial write takes two more.
     """
 
-    def __init__(self, design: Design, *, depth: int) -> None:
+    def __init__(self, interface: MemoryDesign) -> None:
         # A memory is often made only to read its ports and timing.
         self._MustUse__silence = True
-        self.design, self.interface = design, MemoryInterface(design, depth)
+        self.interface, design = interface, interface.design
         # The cores inside never stall, whatever ports those of the design have.
         plain = replace(design, options=replace(design.options, ports="plain", reset=None))
         self._decoder, self._encoder = decoder(plain), encoder(replace(plain, pipeline=0))
@@ -71,7 +61,7 @@ class ProtectedMemory(wiring.Component):
         taken = named(m, "taken", self.req_valid & self.req_ready)
         writes = named(m, "whole_write", taken & self.req_write & self.req_strobe.all())
 
-        def kept(access: _Access) -> Value:
+        def scrub_goes_on(access: _Access) -> Value:
             # A scrub read is dropped if its word is overwritten. So is one that follows a repair,
             # since two repairs in a row would hold a request up for two clocks.
             return access.scrub & ~repairing & ~(writes & (self.req_addr == access.address))
@@ -84,10 +74,12 @@ class ProtectedMemory(wiring.Component):
         )
         accesses = [_next_clock(m, issued, 1)]
         for age in range(2, self.latency + 2):
-            accesses.append(_next_clock(m, accesses[-1]._replace(scrub=kept(accesses[-1])), age))
+            accesses.append(
+                _next_clock(m, accesses[-1]._replace(scrub=scrub_goes_on(accesses[-1])), age)
+            )
         *_, decoded, done = accesses
         merging = named(m, "merging", Cat(access.merge for access in accesses).any())
-        scrubbed = named(m, "scrubbed", kept(decoded))
+        scrubbed = named(m, "scrubbed", scrub_goes_on(decoded))
 
         requested = Mux(self.req_valid & ~clearing, self.req_addr, pointer)
         m.d.comb += [
@@ -112,10 +104,8 @@ class ProtectedMemory(wiring.Component):
         self._count(m, named(m, "checked", decoded.read | decoded.merge | scrubbed), done.address)
 
         # After a repair the sweep goes on from the repaired word.
-        latest, last = (
-            named(m, "latest", Mux(repairing, done.address, pointer)),
-            self.interface.depth - 1,
-        )
+        latest = named(m, "latest", Mux(repairing, done.address, pointer))
+        last = self.interface.depth - 1
         with m.If(clearing | issued.scrub | repairing):
             m.d.sync += pointer.eq(Mux(latest == last, 0, latest + 1))
         with m.If(pointer == last):
@@ -147,7 +137,9 @@ class ProtectedMemory(wiring.Component):
             existed = delayed(m, exists, self.latency, "exists")
         m.submodules.encoder, m.submodules.decoder = self._encoder, self._decoder
         doc = "The stored words. One address serves both ports, and only one at a time."
-        writer, (reader,) = ram(m, "words", self.design.code.n, max(depth, 2), block=True, doc=doc)
+        writer, (reader,) = ram(
+            m, "words", self.interface.design.code.n, max(depth, 2), block=True, doc=doc
+        )
         m.d.comb += [
             self._encoder.i.payload.eq(message),
             writer.data.eq(self._encoder.o.payload ^ upset),
@@ -163,9 +155,7 @@ class ProtectedMemory(wiring.Component):
 
     def _count(self, parent: Module, checked: Value, address: Value) -> None:
         """`address` comes a clock after `checked`."""
-        m = stage(
-            parent, "counts", "Counts the errors, a clock late so as not to slow the decoder."
-        )
+        m = stage(parent, "counts", "Counts the errors, a clock late, to keep the decoder fast.")
         corrected = delayed(m, checked & self.rsp_errors.any(), 1, "corrected", reset=True)
         failed = delayed(m, checked & self.rsp_failed, 1, "failed", reset=True)
         for count, event in ((self.corrected_count, corrected), (self.failed_count, failed)):
@@ -193,6 +183,5 @@ def memory_verilog(memory: ProtectedMemory) -> str:
         asynchronous=interface.reset_is_asynchronous,
     )
     ports = [(port.name, getattr(memory, port.name), port.is_input) for port in interface.ports]
-    return verilog.write(
-        memory, interface.module, ports, target=memory.design.target, domain=domain
-    )
+    target = interface.design.target
+    return verilog.write(memory, interface.module, ports, target=target, domain=domain)

@@ -1,3 +1,4 @@
+import json
 from dataclasses import replace
 from pathlib import Path
 
@@ -32,18 +33,16 @@ def command(
     parallel = replace(request, options={"form": "parallel"} | request.options)
     try:
         design = parallel.design(buildable=True)
-    except majlogic.InputError as refusal:
-        if "form" in request.options or not str(refusal).startswith("--form"):
+    except majlogic.InputError:
+        # A code of symbols has no parallel form, and is better refused for what it is.
+        if (design := request.design()).code.kind == "binary":
             raise
-        raise majlogic.InputError(
-            f"a memory needs a binary code in the parallel form, but {refusal}"
-        ) from None
     files = majlogic.generate(design, out, depth=depth, force=force)
     if not as_json:
         click.echo("\n".join(map(str, files)))
     proof = majlogic.prove(out, traces=out / "traces") if prove else None
     if as_json:
-        fields = majlogic.manifest(replace(design, depth=depth)) | {"files": files}
+        fields = json.loads((out / "manifest.json").read_bytes()) | {"files": files}
         print_json(fields | ({"proof": proof.as_json()} if proof else {}))
     elif proof:
         print_proof(proof)

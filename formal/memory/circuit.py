@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 from majlogic.formal.effort import Deadline, Undecided
 from majlogic.formal.graph import Cone
 from majlogic.formal.netlist import read_netlist
-from majlogic.gen.memory import MemoryInterface
+from majlogic.gen.memory import MemoryDesign
 
 Signals = dict[str, list[int]]
 """Literals by a port's name, the least significant first."""
@@ -16,7 +16,7 @@ ANSWER = ("rsp_data", "rsp_failed", "rsp_errors")
 class MemoryCircuit:
     """The RAM's pins have Yosys's names: `RD_ADDR`, `RD_DATA`, `WR_EN`, `WR_ADDR` and `WR_DATA`."""
 
-    def __init__(self, verilog: str, interface: MemoryInterface, deadline: Deadline) -> None:
+    def __init__(self, verilog: str, interface: MemoryDesign, deadline: Deadline) -> None:
         self.interface = interface
         shape = (
             f"SIZE>={interface.depth}", f"WIDTH={interface.design.code.n}", "OFFSET=0",
@@ -37,14 +37,14 @@ class MemoryCircuit:
             {name.rpartition(".")[2]: bits for name, bits in ports.items()}
             for ports in (netlist.inputs, netlist.outputs)
         )
-        for name, width, is_input, _ in [(interface.reset, 1, True, ""), *interface.ports]:
+        for name, _, width, is_input, *_ in [(interface.reset, "", 1, True), *interface.ports]:
             if (found := len((self.inputs if is_input else self.outputs).get(name, ()))) != width:
                 raise Undecided(f"the port {name} has {found} bits, not {width}")
         if self.outputs["WR_CLK"] != self.inputs["clk"] or len(set(self.outputs["WR_EN"])) > 1:
             raise Undecided("the RAM is not written a whole word at a time, on clk")
         self.outputs["WR_EN"] = self.outputs["WR_EN"][:1]
 
-    def replaced(self, roots: Sequence[int], given: Mapping[int, int]) -> list[int]:
+    def substitute(self, roots: Sequence[int], given: Mapping[int, int]) -> list[int]:
         """The roots with other literals in the place of some, which may be gates."""
         plain = {literal & ~1: value ^ literal & 1 for literal, value in given.items()}
         cone = Cone(self.graph, roots, plain.__contains__)
@@ -65,6 +65,3 @@ class MemoryCircuit:
         results = iter(cone.run(self.graph, leaves))
         following = [next(results) for _ in self.registers]
         return {name: [next(results) for _ in bits] for name, bits in ports.items()}, following
-
-    def any_state(self) -> list[int]:
-        return self.graph.variables(len(self.registers))

@@ -18,7 +18,7 @@ def encoder_inputs(
 ) -> tuple[list[int], list[int]]:
     """The literals `message` and `upset`, where what is written is one's word plus the other."""
     graph, (enable,) = circuit.graph, circuit.outputs["WR_EN"]
-    written = circuit.replaced(circuit.outputs["WR_DATA"], {enable: 1})
+    written = circuit.substitute(circuit.outputs["WR_DATA"], {enable: 1})
     sums = Cone(graph, written, lambda literal: graph.kind(literal) != XOR)
     # A sum's term may be an inverted gate. Which way up it counts is told by all zeros.
     behind = Cone(graph, sums.leaves)
@@ -46,7 +46,7 @@ def decoder_function(circuit: MemoryCircuit, latency: int, deadline: Deadline) -
     After an address that has no word, the answer must fail.
     """
     graph = circuit.graph
-    first, state = circuit.clock(circuit.any_state(), {})
+    first, state = circuit.clock(graph.variables(len(circuit.registers)), {})
     for _ in range(latency):
         ports, state = circuit.clock(state, {})
     word, answer = first["RD_DATA"], [bit for name in ANSWER for bit in ports[name]]

@@ -8,24 +8,22 @@ from majlogic.formal.graph import Graph
 from majlogic.formal.memory.circuit import ANSWER, MemoryCircuit, Signals
 from majlogic.gen.memory import COUNT_BITS
 
-_COUNTS = ("corrected_count", "failed_count")
-
 
 class Run:
-    """Some clocks from any state. The circuit must have the outputs `message` and `upset`."""
+    """A run that starts from any state. The circuit must have the outputs `message` and `upset`."""
 
     def __init__(self, circuit: MemoryCircuit, latency: int) -> None:
         self._circuit, self._latency = circuit, latency
         self._graph, self._interface = circuit.graph, circuit.interface
         graph, address_bits = self._graph, self._interface.address_bits
-        self._state = self._circuit.any_state()
+        self._state = graph.variables(len(circuit.registers))
         self._watched = graph.variables(address_bits)
         self._exists = graph.exceeds(self._watched, self._interface.depth - 1) ^ 1
         self._clearing, self._cleared = graph.variable(), graph.variables(address_bits)
         self._array, self._stored = self._any_answer(), self._any_answer()
-        """The watched word in the plain array, and in the RAM."""
+        """The watched word as the plain array holds it, and as the RAM does."""
         self._mendable = graph.variable()
-        """Whether `scrub` has been high since it was written."""
+        """Whether `scrub` has been high since the watched word was written."""
         self._reads = [self._any_answer() for _ in range(self._latency)]
         widths = {port.name: port.width for port in self._interface.ports}
         widths |= dict.fromkeys(("read", "partial", "stalled", "mendable"), 1)
@@ -34,10 +32,10 @@ class Run:
             {name: graph.variables(width) for name, width in widths.items()}
             for _ in range(self._latency + 2)
         ]
-        """The ports and more on earlier clocks, the latest first; zeros from before a reset."""
+        """The signals of earlier clocks, the latest first. Those before a reset are zeros."""
 
     def clock(self, *, reset: bool = False) -> dict[str, int]:
-        """One more clock, on any inputs. For each fault, the literal that is 1 if it shows."""
+        """Run one clock on any inputs. Return, for each fault, a literal that is 1 if it shows."""
         graph, interface = self._graph, self._interface
         resetting = 1 if reset else graph.variable()
         given = self._reads.pop() | {interface.reset: [resetting ^ interface.reset_is_low]}
@@ -51,7 +49,7 @@ class Run:
             "stalled": [graph.and_(held ^ 1, ready ^ 1)],
             "mendable": [self._mendable],
         }
-        now |= {"expected " + name: bits for name, bits in self._seen(self._array).items()}
+        now |= {"expected " + name: bits for name, bits in self._read_of(self._array).items()}
         faults = {
             "a request is taken too soon": graph.and_(held, ready),
             **self._faults(now),
@@ -100,7 +98,7 @@ class Run:
         may = graph.or_(must, asked["scrub"][0])
         events = graph.any(found["rsp_errors"]), found["rsp_failed"][0]
         faults = {}
-        for name, event in zip(_COUNTS, events, strict=True):
+        for name, event in zip(("corrected_count", "failed_count"), events, strict=True):
             full = graph.equals(before[name], (1 << COUNT_BITS) - 1)
             stayed = graph.differ(now[name], before[name]) ^ 1
             rose = graph.differ(now[name], graph.add(before[name], [full ^ 1])) ^ 1
@@ -124,9 +122,9 @@ class Run:
         stores = graph.and_(now["WR_EN"][0], self._is_watched(now["WR_ADDR"]))
         # A word that is read as it is written is undefined in a block RAM.
         read = graph.and_(self._is_watched(now["RD_ADDR"]), stores ^ 1)
-        self._reads.insert(0, _chosen(graph, read, self._seen(self._stored), self._any_answer()))
+        self._reads.insert(0, _choose(graph, read, self._read_of(self._stored), self._any_answer()))
         written = self._answer(now["message"], now["upset"], beyond)
-        self._stored = _chosen(graph, stores, written, self._stored)
+        self._stored = _choose(graph, stores, written, self._stored)
 
         replaces = graph.and_(whole_write, self._is_watched(now["req_addr"]))
         merges = graph.all(
@@ -138,10 +136,9 @@ class Run:
             graph.mux(partial["req_strobe"][bit // 8], partial["req_data"][bit], old)
             for bit, old in enumerate(self._array["rsp_data"])
         ]
-        after = _chosen(graph, merges, self._answer(merged, partial["inject"], beyond), self._array)
-        after = _chosen(
-            graph, replaces, self._answer(now["req_data"], now["inject"], beyond), after
-        )
+        after = _choose(graph, merges, self._answer(merged, partial["inject"], beyond), self._array)
+        whole = self._answer(now["req_data"], now["inject"], beyond)
+        after = _choose(graph, replaces, whole, after)
         self._array = _unless(graph, after, resetting)
         self._mendable = graph.and_(
             graph.or_(self._mendable, now["scrub"][0]), graph.or_(replaces, merges) ^ 1
@@ -153,7 +150,7 @@ class Run:
         self._past = [_unless(graph, each, resetting) for each in (now, *self._past[:-1])]
 
     def _answer(self, message: list[int], upset: list[int], beyond: Signals) -> Signals:
-        """What a message's word with these bits flipped gives. Past the guarantee, `beyond`."""
+        """The answer to a message's word with these bits flipped, or `beyond` for too many."""
         graph, design = self._graph, self._interface.design
         sure = design.guarantee.sure
         reached = graph.at_least(upset, sure + 1)
@@ -163,10 +160,10 @@ class Run:
             for place in range(design.count_width)
         ]
         corrected = {"rsp_data": message, "rsp_failed": [0], "rsp_errors": errors}
-        return _chosen(graph, reached[-1], beyond, corrected)
+        return _choose(graph, reached[-1], beyond, corrected)
 
     def _any_answer(self) -> Signals:
-        """Any that the decoder can give: a word that fails has no errors counted."""
+        """Any answer that the decoder can give. A word that fails has no errors counted."""
         graph, outputs = self._graph, self._circuit.outputs
         answer = {
             name: [bit if bit < 2 else graph.variable() for bit in outputs[name]] for name in ANSWER
@@ -174,10 +171,10 @@ class Run:
         passes = answer["rsp_failed"][0] ^ 1
         return answer | {"rsp_errors": [graph.and_(bit, passes) for bit in answer["rsp_errors"]]}
 
-    def _seen(self, word: Signals) -> Signals:
+    def _read_of(self, word: Signals) -> Signals:
         """What a read of the watched address gives: a failure, if it has no word."""
         failure = word | {"rsp_failed": [1], "rsp_errors": [0] * len(word["rsp_errors"])}
-        return _chosen(self._graph, self._exists, word, failure)
+        return _choose(self._graph, self._exists, word, failure)
 
     def _is_watched(self, address: list[int]) -> int:
         return self._graph.differ(address, self._watched) ^ 1
@@ -186,14 +183,13 @@ class Run:
         """The count of errors may have fallen to 0 by scrubbing. A failed word's data is free."""
         graph, (failed,) = self._graph, expected["rsp_failed"]
         data, flag, count = (graph.differ(found[name], expected[name]) for name in ANSWER)
-        mended = graph.and_(mendable, graph.any(found["rsp_errors"]) ^ 1)
-        miscounted = graph.mux(
-            failed, graph.any(found["rsp_errors"]), graph.and_(count, mended ^ 1)
-        )
+        counted = graph.any(found["rsp_errors"])
+        mended = graph.and_(mendable, counted ^ 1)
+        miscounted = graph.mux(failed, counted, graph.and_(count, mended ^ 1))
         return graph.any([flag, graph.and_(failed ^ 1, data), miscounted])
 
 
-def _chosen(graph: Graph, select: int, high: Signals, low: Signals) -> Signals:
+def _choose(graph: Graph, select: int, high: Signals, low: Signals) -> Signals:
     return {
         name: [graph.mux(select, *pair) for pair in zip(high[name], low[name], strict=True)]
         for name in ANSWER

@@ -15,10 +15,11 @@ from majlogic.formal.results import Property, Result
 from majlogic.formal.specification import LinearSpecification
 from majlogic.formal.words import WordFunction
 from majlogic.gen import progress
+from majlogic.gen.memory import MemoryDesign
 from majlogic.hdl.memory import ProtectedMemory
 
 _DEEPEST_SEARCHED = 16
-"""Words in a memory whose runs are followed past its clearing, in search of a fault."""
+"""The deepest memory whose runs are followed past its clearing, in search of a fault."""
 
 
 class _Refuted(Exception):
@@ -26,29 +27,27 @@ class _Refuted(Exception):
 
 
 class MemoryProver:
-    """`memory` gives only the ports and the timing; its logic plays no part in a proof."""
+    """Proves a memory's Verilog. Its component is made only to learn the latency."""
 
-    def __init__(self, memory: ProtectedMemory, verilog: str, deadline: Deadline) -> None:
-        self._memory, self._verilog, self._deadline = memory, verilog, deadline
+    def __init__(self, memory: MemoryDesign, verilog: str, deadline: Deadline) -> None:
+        self._memory, self._verilog, self._deadline = ProtectedMemory(memory), verilog, deadline
         self._specification = LinearSpecification(memory.design)
 
     def prove(self) -> list[Property]:
         """Each claim rests on those before it."""
         steps: dict[str, Callable[[], str]] = {
-            "encodes": self._encodes,
-            "corrects": lambda: self._decodes(claims.prove_correction),
-            "accepts": lambda: self._decodes(claims.prove_acceptance),
-            "array": self._array,
+            "memory.encodes": self._encodes,
+            "memory.corrects": lambda: self._decodes(claims.prove_correction),
+            "memory.accepts": lambda: self._decodes(claims.prove_acceptance),
+            "memory.array": self._array,
         }
         found: list[Property] = []
         for name, step in steps.items():
             since, unproved = time.monotonic(), [p.name for p in found if p.result != "proved"]
-            with progress.task(f"Proving memory.{name}"):
+            with progress.task(f"Proving {name}"):
                 result, detail = _try(step, unproved)
             seconds = time.monotonic() - since
-            found.append(
-                Property(name=f"memory.{name}", result=result, seconds=seconds, detail=detail)
-            )
+            found.append(Property(name=name, result=result, seconds=seconds, detail=detail))
         return found
 
     @cached_property
@@ -68,7 +67,7 @@ class MemoryProver:
         return claim(self._decoder, self._specification, self._deadline)
 
     def _array(self) -> str:
-        """By k-induction. Within these clocks the pipeline forgets its start, and fills again."""
+        """Prove by k-induction, over enough clocks to empty the pipeline and fill it again."""
         latency, depth = self._memory.latency, self._memory.interface.depth
         clocks, run = 2 * latency + 4, Run(self._circuit, latency)
         earlier = [shows for _ in range(clocks) for shows in run.clock().values()]

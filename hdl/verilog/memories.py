@@ -6,21 +6,22 @@ from itertools import groupby
 from operator import or_
 
 from majlogic.gen.target import Target
+from majlogic.gen.wording import counted
 from majlogic.hdl.verilog import syntax
 from majlogic.hdl.verilog.gates import Bits
 from majlogic.hdl.verilog.stages import Memory, ReadPort, WritePort
 from majlogic.hdl.verilog.syntax import Wire, block, literal, picked
 
 _LONGEST_LOOP = 4096
-"""Quartus unrolls no more than 5000 rounds."""
+"""The most words that one loop fills. Quartus unrolls no more than 5000 rounds."""
 
 _ICE40_BLOCK_BITS = 4096
 _ICE40_LOGIC_BITS = 1024
-"""Yosys makes a smaller ROM from LUTs."""
+"""Yosys makes a ROM with fewer bits than this from LUTs."""
 
 
 class MemoryModule:
-    """It has a word for every address, and in each word only the bits that are read.
+    """The module of one memory. Its words hold only the bits that are read.
 
     Attributes:
         inputs: What each input port is connected to.
@@ -42,7 +43,7 @@ class MemoryModule:
 
     def text(self, name: str) -> list[str]:
         ports = [f"input  wire {Wire(port, range(len(v)))}" for port, v in self.inputs.items()]
-        shape = f"{self._depth} words of {self._width} bit{'s' * (self._width > 1)}"
+        shape = f"{self._depth} words of {counted(self._width, 'bit')}"
         notes = [
             self._memory.description,
             f"A {'RAM' if self._memory.writes else 'ROM'} of {shape}.",
@@ -113,7 +114,7 @@ class MemoryModule:
     def _writes(
         self, write: WritePort, read: ReadPort | None = None, target: Wire | None = None
     ) -> Iterator[str]:
-        """Into the memory or, for a transparent `read`, into the `target` that holds its data."""
+        """The statements that write the memory, or the `target` of a transparent `read`."""
         lanes = [list(lane) for _, lane in groupby(self._columns, write.enables.__getitem__)]
         enable = self._input(write, "en", [write.enables[lane[0]] for lane in lanes])
         address = self._input(write, "addr", write.address).name
@@ -140,7 +141,7 @@ class MemoryModule:
         return ["integer at;", *block("initial", loops)]
 
     def _rom(self, read: ReadPort) -> list[str]:
-        """A `case` table, since not every tool reads the initial values of an array."""
+        """The ROM as a `case` table, since not every tool reads an array's initial values."""
         columns, address = list(self._reads[read]), self._input(read, "addr", read.address)
         if not read.clocking:
             table = Wire(f"{self._prefix(read)}_word", range(len(columns)))
@@ -176,11 +177,11 @@ class MemoryModule:
         return [head, *syntax.indented(rows), "endcase"]
 
     def _contents(self) -> list[int]:
-        """The last word stands for all the addresses that are left. Past the end, a ROM reads 0."""
+        """The ROM's words. The last stands for all further addresses, which read as 0."""
         return [*self._memory.contents, 0][: self._depth]
 
     def _spare_columns(self, columns: Sequence[int]) -> list[int]:
-        """Yosys drops constant columns, so these are copies of one that changes."""
+        """The columns that fill a block RAM. They copy one that changes, or Yosys drops them."""
         contents = self._contents()
         changes = reduce(or_, (word ^ contents[0] for word in contents))
         changing = [column for column in columns if changes >> column & 1]

@@ -11,7 +11,7 @@ from support import design
 
 
 def results(memory, verilog):
-    found = MemoryProver(memory, verilog, Deadline(300)).prove()
+    found = MemoryProver(memory.interface, verilog, Deadline(300)).prove()
     return {each.name: (each.result, each.detail) for each in found if each.result != "proved"}
 
 
