@@ -8,7 +8,7 @@ from pathlib import Path
 from majlogic.export.bundle import bundle_folder, write_bundle
 from majlogic.gen.design import Design
 from majlogic.gen.errors import InputError
-from majlogic.gen.memory import MemoryDesign
+from majlogic.gen.memory import MemoryDesign, with_default_mask
 
 
 def generate(
@@ -36,7 +36,7 @@ def generate(
     """
     if depth is not None and device is not None:
         raise InputError("a memory's datasheet has no cost; leave out the device")
-    memory = None if depth is None else MemoryDesign(design, depth)
+    memory = None if depth is None else MemoryDesign(with_default_mask(design), depth)
     if folder == "":
         raise InputError("the folder's path is empty; for the current folder, give '.'")
     if liberty is not None and device is None:

@@ -42,6 +42,8 @@ def _defaults_of_format_1(
     defaults: dict[str, Any] = {}
     if options.parity_check and options.message is None:
         defaults["message"] = "earliest"
+    if "memory" in manifest and options.mask is None:
+        defaults["mask"] = 0
     return defaults
 
 

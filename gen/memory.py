@@ -1,8 +1,9 @@
 """A protected memory: a design, the RAM round its cores, and their ports."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from majlogic.gen.codes.binary import BinaryCode
+from majlogic.gen.codes.masks import with_named_mask
 from majlogic.gen.design import Design
 from majlogic.gen.errors import InputError, OptionError
 from majlogic.gen.interface import Port
@@ -14,6 +15,18 @@ DEEPEST = 1 << 20
 COUNT_BITS = 16
 
 _FOR_CORES_ALONE = ("erasures", "output", "syndrome", "framed", "id_bits")
+
+
+def with_default_mask(design: Design) -> Design:
+    """The design with `--mask stuck`, unless a mask was chosen or the code has no such mask."""
+    code = design.code
+    if design.options.mask is not None or not isinstance(code, BinaryCode) or code.mask:
+        return design
+    options = replace(design.options, mask="stuck")
+    try:
+        return replace(design, code=with_named_mask(code, options), options=options)
+    except InputError:
+        return design
 
 
 @dataclass(frozen=True)
