@@ -1,11 +1,11 @@
-"""What there is to choose from. Quick, since it builds no code."""
+"""The lists of codes and tools. They are quick to read, since no code is built."""
 
 import json
 from pathlib import Path
 from typing import Any
 
 TABLE = Path(__file__).with_name("catalogue.json")
-"""Written by `python -m majlogic._listing`."""
+"""The stored catalogue, which `python -m majlogic._listing` writes."""
 
 
 def list_codes() -> list[dict[str, Any]]:

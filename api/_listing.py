@@ -45,7 +45,7 @@ def row(name: str) -> dict[str, Any]:
 
 
 def _other_methods(name: str, default: Design) -> Iterator[str]:
-    """Those that certify, of the ones that each architecture thinks worth a try."""
+    """The other methods that certify, among those that each architecture thinks worth a try."""
     serving = (each for each in ARCHITECTURES.values() if isinstance(default.code, each.codes))
     for method in (method for each in serving for method in each.worth_listing(default.code)):
         if method != default.method:

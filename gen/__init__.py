@@ -1,1 +1,1 @@
-"""The mathematics: codes, plans, certificates and designs. Knows no Amaranth."""
+"""The mathematics: codes, plans, certificates and designs. It does not import Amaranth."""

@@ -56,7 +56,7 @@ class Design(Generic[C, P]):
     """The certificate's reasoning, with a sentence for each step."""
     form: str
     width: int = 1
-    """Positions each clock. In the parallel form, n."""
+    """The positions that are taken each clock, which is n in the parallel form."""
     pipeline: int = 0
     correct: int
     """The most changed positions that are accepted, in each codeword of a word."""
@@ -106,31 +106,31 @@ class Design(Generic[C, P]):
 
     @property
     def message(self) -> Framing:
-        """What the encoder takes."""
+        """The framing of the messages that the encoder takes."""
         lanes = self.code.k if self.form == "parallel" else self.width
         shortest = 1 if self.options.variable else None
         return Framing(self.code.k, lanes, self.code.message_alphabet, shortest)
 
     @property
     def codeword(self) -> Framing:
-        """What the encoder gives."""
+        """The framing of the codewords that the encoder gives."""
         shortest = self.code.n - self.code.k + 1 if self.options.variable else None
         return Framing(self.code.n, self.width, self.code.alphabet, shortest)
 
     @property
     def word(self) -> Framing:
-        """What the decoder takes: positions like a codeword's, or a soft value for each."""
+        """The framing of what the decoder takes: a codeword's positions, or their soft values."""
         soft = self.options.soft
         return replace(self.codeword, alphabet=SoftAlphabet(soft)) if soft else self.codeword
 
     @property
     def result(self) -> Framing:
-        """What the decoder gives."""
+        """The framing of what the decoder gives."""
         return self.codeword if self.output == "codeword" else self.message
 
     @property
     def count_width(self) -> int:
-        """Bits in the `errors` port."""
+        """The width of the `errors` port."""
         return max(1, (self.correct * self.guarantee.codewords).bit_length())
 
     @property

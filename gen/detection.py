@@ -6,7 +6,7 @@ from majlogic.gen.design import Design, Plan
 
 
 def detects(design: Design[BinaryCode, Plan]) -> int:
-    """Up to so many errors are corrected or flagged, and never pass as another word.
+    """The most errors that are always corrected or flagged, and never pass as another word.
 
     A decoder accepts only a codeword within `correct` changes, and no other is as near as that.
     """

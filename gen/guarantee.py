@@ -31,7 +31,7 @@ class Guarantee(ABC):
 
     @property
     def codewords(self) -> int:
-        """How many a word holds, each corrected by itself."""
+        """How many codewords a word holds, each of which is corrected by itself."""
         return 1
 
     def stated(self) -> dict[str, int]:
@@ -40,10 +40,10 @@ class Guarantee(ABC):
 
     @abstractmethod
     def sentence(self, unit: str) -> str:
-        """What is corrected and what is accepted. `unit` is what one position is called."""
+        """A sentence on what is corrected and accepted. `unit` is what one position is called."""
 
     def damage(self, size: int) -> str:
-        """The patterns of one size in words, such as "2 errors"."""
+        """The patterns of one size, in words such as "2 errors"."""
         return counted(size, "error")
 
     def draw(
@@ -60,7 +60,7 @@ class Guarantee(ABC):
 
     @abstractmethod
     def miss_rate(self, chance: float, *, erased: bool) -> float:
-        """How often a word is not covered, if each position is wrong, or erased, by that chance."""
+        """The share of words not covered, if each position is wrong or erased by this chance."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -105,7 +105,7 @@ class BoundedDistance(Guarantee):
 
 @dataclass(frozen=True, kw_only=True)
 class WithinNoise(BoundedDistance):
-    """For samples: under `reach` errors of any size, and noise, the result stays within bounds."""
+    """Under noise and `reach` errors of any size, each result sample stays within its bound."""
 
     noise: int
     tolerance: int

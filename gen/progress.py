@@ -11,7 +11,7 @@ _listener: ContextVar[Listener | None] = ContextVar("listener", default=None)
 
 
 def task(description: str, total: int | None = None) -> AbstractContextManager[Advance]:
-    """A context for one piece of work; call what it gives with each amount that is done."""
+    """A context for one piece of work. Call the function that it gives with each amount done."""
     listener = _listener.get()
     return listener(description, total) if listener else nullcontext(lambda amount: None)
 

@@ -12,7 +12,7 @@ class Target:
     smallest_ram: int = 32
     """The fewest bits that take less logic in a RAM, with its addresses, than in flip-flops."""
     ice40_workarounds: bool = False
-    """Whether the Verilog steers round the iCE40's slow enable pins, and its ROMs' lost bits."""
+    """Whether the Verilog avoids the iCE40's slow enable pins, and ROM contents that it loses."""
     initial_values: bool = True
     """Whether registers and RAMs are written with a value at power-up. No answer depends on it."""
 

@@ -4,11 +4,11 @@ from collections.abc import Iterable
 
 
 def counted(number: int, noun: str) -> str:
-    """`1 gate`, or `1,200 gates`."""
+    """A number with its noun, such as `1 gate` or `1,200 gates`."""
     return f"{number:,} {noun}{'s' * (number != 1)}"
 
 
 def either(choices: Iterable[object]) -> str:
-    """`a, b or c`."""
+    """The choices as a phrase, such as `a, b or c`."""
     *others, last = map(str, choices)
     return f"{', '.join(others)} or {last}" if others else last

@@ -16,7 +16,10 @@ memory for each function. In the Verilog the parts are one module again."""
 
 
 class Circuit(Network):
-    """Take values in, describe logic on their bits, and `build` it once."""
+    """A network that becomes Amaranth signals.
+
+    `take` its inputs, add logic, and `build` it once.
+    """
 
     def __init__(self, target: Target) -> None:
         super().__init__(target.lut_inputs)
@@ -25,7 +28,7 @@ class Circuit(Network):
         self._sources: dict[Bit, Value] = {ZERO: Const(0, 1), ONE: Const(1, 1)}
 
     def take(self, value: Value, name: str = "") -> list[Bit]:
-        """The value's bits. With no `name`, those of a signal are called after it."""
+        """Make inputs of the value's bits. With no `name`, a signal's bits are called after it."""
         taken = self.taken[name] = self.inputs(len(value))
         name = name or (value.name if isinstance(value, Signal) else "")
         for index, bit in enumerate(taken):
@@ -47,7 +50,8 @@ class Circuit(Network):
         *,
         registers: int = 0,
     ) -> Value:
-        """The data's bits and then the status's, so many clocks after the values were taken."""
+        """Add the logic to `m`, and return the data's bits and the status's, `registers` clocks
+        later."""
         pipeline = Pipeline(self, data, status)
         cut = pipeline.within(registers)
         # Each bit's value in the stage that makes it, and in the later ones that need it.
@@ -76,7 +80,10 @@ class Circuit(Network):
     def _names(
         self, pipeline: Pipeline, data: Sequence[Bit], status: Sequence[Bit]
     ) -> dict[Bit, str]:
-        """A bit with no name of its own is a numbered term of the first named one that it feeds."""
+        """Name each bit.
+
+        One without a name is a numbered term of the first named bit that it feeds.
+        """
         names = {bit: f"status_{index}" for index, bit in enumerate(status)}
         names |= {bit: f"result_{index}" for index, bit in enumerate(data)} | self.names
         feeds: dict[Bit, str] = {}
@@ -97,7 +104,7 @@ def _function(table: int, inputs: list[Value]) -> Value:
 
 
 def _formula(rows: list[int], inputs: list[Value]) -> Value:
-    """Split on an input that a plain gate can join to the rest, where there is one."""
+    """A truth table as gates, split on an input that a plain gate can join to the rest."""
     if len(set(rows)) == 1:
         return Const(rows[0], 1)
     for index, value in enumerate(inputs):

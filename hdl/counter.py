@@ -10,10 +10,10 @@ from majlogic.gen.algebra.field import PRIMITIVE
 from majlogic.hdl.signals import switched
 
 _ONE_LUT = 4
-"""Bits of state that one LUT of any target can test."""
+"""The most bits of state that one LUT of any target can test."""
 
 _WIDEST_SHIFTED = 16
-"""Bits of state. A longer count is binary, since its sequence would take too long to list."""
+"""The widest LFSR. A longer count is binary, since its sequence would take too long to list."""
 
 
 class Counter(Elaboratable):
@@ -52,7 +52,7 @@ class Counter(Elaboratable):
         return _states(len(self.state), self.length)
 
     def at(self, count: int) -> Value:
-        """High while the count is this."""
+        """A flag that is high while the counter is at this count."""
         if self.length == 1 or not 0 <= count < self.length:
             return Const(0 <= count < self.length, 1)
         if self._elaborated and count not in self._at:
@@ -60,7 +60,7 @@ class Counter(Elaboratable):
         return self._at.setdefault(count, Signal(init=count == 0, name=f"at_{count}"))
 
     def before(self, count: int) -> Value:
-        """High while the count is less than this."""
+        """A flag that is high while the counter is below this count."""
         if not 0 < count < self.length:
             return Const(count > 0, 1)
         if self._elaborated and count not in self._before:
@@ -91,7 +91,7 @@ class Counter(Elaboratable):
         return m
 
     def _description(self) -> str:
-        """For the Verilog, where the class's docstring would leave the length unsaid."""
+        """The comment for the Verilog, which gives the length that the class's docstring cannot."""
         kind = "binary counter" if len(self.state) > _WIDEST_SHIFTED else "LFSR"
         return (
             f"Counts from 0 to {self.length - 1} in a {len(self.state)}-bit {kind}. "
@@ -99,7 +99,7 @@ class Counter(Elaboratable):
         )
 
     def _precedes(self, m: Module, count: int) -> Value:
-        """High at the count before. Where one LUT holds the state, it is tested a clock ahead."""
+        """High at the count before this one. A state that fits one LUT is tested a clock ahead."""
         if not self._pauses or len(self.state) > _ONE_LUT or count < 2 or count - 1 in self._at:
             return self._is(count - 1, among=self.length)
         # Whether or not the counter stepped, a clock ago it was at one of these two.
@@ -111,7 +111,7 @@ class Counter(Elaboratable):
         return near & (self.state[bit] == (wanted >> bit & 1)) & ~self._at[count]
 
     def _unless_idle(self, register: Signal, value: Value) -> Value:
-        """At count 0 a step changes only the lowest bit of the state, and the flags of 0 and 1."""
+        """The register's next value, held while idle. At count 0 a step changes only a few bits."""
         if register is self.state:
             return Cat(value[0] & self.step, value[1:])
         if register is self._at.get(1):

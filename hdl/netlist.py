@@ -15,11 +15,11 @@ from majlogic.hdl.verilog.usage import Usage
 class Storage(NamedTuple):
     width: int
     depth: int = 0
-    """0 for a register."""
+    """The words of a memory, or 0 for a register."""
 
 
 def storage_by_block(circuit: Lowered, schematic: Schematic) -> dict[Block | None, list[Storage]]:
-    """Each register that an output depends on is under one block, or under None."""
+    """The registers and memories that the outputs depend on, by their block or under None."""
     usage = Usage(circuit.ports)
     by_variable: dict[Variable, Block] = {}
     by_path: dict[tuple[str, ...], Block] = {}

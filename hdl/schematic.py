@@ -14,7 +14,7 @@ class Block:
     title: str
     text: str = ""
     parts: Sequence[Signal | Elaboratable] = ()
-    """Whose storage it is drawn with: registers, what a RAM reads out, and whole submodules."""
+    """The storage that it is drawn with: registers, what a RAM reads out, and whole submodules."""
 
 
 class Route(NamedTuple):
@@ -31,13 +31,13 @@ class Event(NamedTuple):
 
     when: Value
     text: str
-    """A format for the values."""
+    """The format string that the values are shown in."""
     values: Sequence[Value] = ()
 
 
 class Schematic(NamedTuple):
     blocks: Sequence[Block]
-    """In the order in which a word passes them."""
+    """The blocks, in the order in which a word passes them."""
     bypass: Route | None = None
     """The way of the received word round the blocks that find its errors."""
     feedback: Route | None = None

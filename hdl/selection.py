@@ -11,7 +11,7 @@ from amaranth.lib.wiring import In, Out
 from majlogic.hdl.signals import delayed, named, switched
 
 _NARROW = 4
-"""Bits that are compared faster in LUTs than on a carry chain."""
+"""The widest keys that are compared faster in LUTs than on a carry chain."""
 
 
 class Sorter(wiring.Component):

@@ -28,14 +28,14 @@ def stage(parent: Module, name: str, doc: str) -> Module:
 
 
 def named(m: Module, name: str, value: Value) -> Signal:
-    """A wire. Amaranth builds an expression anew wherever it is used, and a wire only once."""
+    """A wire that carries the value. Amaranth builds an expression at each use, but a wire once."""
     wire = Signal(len(value), name=name)
     m.d.comb += wire.eq(value)
     return wire
 
 
 def joined(parts: Iterable[Value]) -> Value:
-    """`Cat`, in groups: Python cannot compile what the simulator makes of thousands in a row."""
+    """`Cat` of the values, in groups, since the simulator cannot compile thousands in a row."""
     listed = list(parts)
     return Cat(Cat(listed[at : at + _GROUP]) for at in range(0, len(listed), _GROUP))
 
@@ -51,19 +51,20 @@ def switched(select: Value, if_one: Value, if_zero: Value) -> Value:
 
 
 def xor_tree(terms: Sequence[Value]) -> Value:
-    """Balanced, since a long chain of `^` overflows Amaranth's recursion."""
+    """The XOR of the values as a balanced tree, since a long chain overflows Amaranth's
+    recursion."""
     if len(terms) < 2:
         return terms[0] if terms else Const(0)
     return xor_tree(terms[: len(terms) // 2]) ^ xor_tree(terms[len(terms) // 2 :])
 
 
 def delayed(m: Module, value: Value, clocks: int, name: str, *, reset: bool = False) -> Value:
-    """The value of so many clocks ago. Only what steers a core needs `reset`."""
+    """The value as it was so many clocks ago. Only a value that steers a core needs `reset`."""
     return taps(m, value, clocks, name, reset=reset)[-1]
 
 
 def taps(m: Module, value: Value, clocks: int, name: str, *, reset: bool = False) -> list[Value]:
-    """The value of now, and of each clock up to so many ago."""
+    """The value as it is now, and as it was on each of so many earlier clocks."""
     line = [value]
     for age in range(1, clocks + 1):
         register = Signal(len(value), name=f"{name}_q{age}", reset_less=not reset)

@@ -4,7 +4,7 @@ from amaranth import Cat, Mux, Value
 
 
 def add_or_subtract(total: Value, term: Value, subtract: Value) -> Value:
-    """total - term or total + term, on one carry chain."""
+    """The total with the term added or subtracted, on one carry chain."""
     inverted = (term.as_unsigned() ^ subtract.replicate(len(term))).as_signed()
     # The 1 that completes the negation becomes the chain's carry in.
     return total + inverted + subtract

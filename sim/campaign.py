@@ -113,7 +113,7 @@ def _compare(part: str, run: Run, expected: Decoded) -> None:
 
 
 def _check_timing(part: str, core: Core, run: Run, *, exact: bool) -> None:
-    """Where the time depends on the data, the stated figures are only a bound."""
+    """Compare the timing seen with that stated, which is only a bound if it depends on the data."""
     for figure in ("cycles_per_word", "latency"):
         stated, seen = getattr(core, figure), getattr(run, figure)
         if seen > stated or (exact and seen < stated):

@@ -52,10 +52,10 @@ def assortment(model: Model, count: int, rng: np.random.Generator) -> tuple[np.n
     erasures = 2 * traded + rng.integers(0, 2, count) * (traded > 0)
     sent = model.encode(messages(design, count, rng))
     words, erased = damage(design, sent, errors - traded, rng, erasures)
-    return _softened(design, sent, words, rng) if design.options.soft else words, erased
+    return _soften(design, sent, words, rng) if design.options.soft else words, erased
 
 
-def _softened(
+def _soften(
     design: Design, sent: np.ndarray, damaged: np.ndarray, rng: np.random.Generator
 ) -> np.ndarray:
     """Soft values: mostly of a Gaussian channel, from quiet to hopeless, and then the corners.

@@ -12,7 +12,7 @@ D = TypeVar("D", contravariant=True)
 
 
 class Exporter(NamedTuple, Generic[D]):
-    """Functions of a design. The decoder's folder also holds two templates.
+    """The functions that give a decoder's part of the bundle. Its folder also has two templates.
 
     `model.c.j2` extends `templates/model.c.j2`, and fills the blocks `definitions` (tables and
     static functions), `encode` and `decode`. There the sizes are `N`, `K` and `CORRECT`, the types
@@ -32,4 +32,7 @@ class Exporter(NamedTuple, Generic[D]):
     panels: Callable[[Any], list[dict[str, Any]]] = lambda core: []
     """What the diagram of an elaborated decoder shows below its blocks."""
     trace: Callable[[Any, np.ndarray, np.ndarray], tuple[list[str], list[Clock]]] = events.follow
-    """The lines and the clocks of a word's trace; by default the events that the core declares."""
+    """Gives the lines and clocks of a word's trace.
+
+    The default shows the core's declared events.
+    """

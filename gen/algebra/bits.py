@@ -14,7 +14,7 @@ def from_positions(positions: Iterable[int]) -> int:
 
 
 def positions(vector: int) -> list[int]:
-    """The set bits, in ascending order."""
+    """The positions of the bits that are set, in ascending order."""
     if vector.bit_count() > 48:
         # The loop below copies the whole integer for each bit.
         packed = np.frombuffer(vector.to_bytes(vector.bit_length() // 8 + 1, "little"), np.uint8)
@@ -53,6 +53,6 @@ def to_array(vectors: Sequence[int], n: int) -> np.ndarray:
 
 
 def from_array(rows: np.ndarray) -> list[int]:
-    """The inverse of `to_array`."""
+    """The vector of each row of 0s and 1s, whose first column is the highest position."""
     padding = -rows.shape[1] % 8
     return [int.from_bytes(row.tobytes(), "big") >> padding for row in np.packbits(rows, axis=1)]

@@ -38,7 +38,7 @@ class Field:
 
     @cached_property
     def exp(self) -> list[int]:
-        """alpha^0 to alpha^(order - 1)."""
+        """The powers alpha^0 to alpha^(order - 1)."""
         return poly.powers_of_x(self.polynomial, self.order)
 
     @cached_property

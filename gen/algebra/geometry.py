@@ -19,7 +19,7 @@ Flat = tuple[int, ...]
 """A basis over GF(2) of the directions V: the flat is 1 + V, or the span of 1 and V."""
 
 POINT: Flat = ()
-"""Position 0 alone."""
+"""The flat that holds position 0 alone."""
 
 
 @dataclass(frozen=True)
@@ -30,7 +30,7 @@ class Geometry:
     s: int
     projective: bool
     multiplier: int = 1
-    """Moves position p to p * multiplier: the same geometry on another primitive element."""
+    """The factor on each position that gives the same geometry on another primitive element."""
 
     def __str__(self) -> str:
         return f"{'PG' if self.projective else 'EG'}({self.m},{self.q})"
@@ -72,7 +72,7 @@ class Geometry:
         return tuple(self._complement(POINT, random)[-dimension * self.s :])
 
     def around(self, flat: Flat, dimension: int, random: Random) -> Iterator[Flat]:
-        """Flats of the given dimension that meet only in this one."""
+        """Flats of the given dimension, any two of which meet only in the given flat."""
         basis = self._complement(flat, random)
         scalars = self._scalar_polynomial
         spread = _spread(self.s, scalars, dimension - len(flat) // self.s, len(basis) // self.s)

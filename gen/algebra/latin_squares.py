@@ -36,9 +36,9 @@ _STARTERS = {
 
 @cache
 def cells(order: int) -> list[Cell]:
-    """The cells, row by row, with as many squares as are known here for that order."""
+    """Each cell, row by row, with its symbol in each square that is known for that order."""
     if order in _STARTERS:
-        return sorted(_developed(*_STARTERS[order], order))
+        return sorted(_develop(*_STARTERS[order], order))
     prime = next(p for p in range(2, order + 1) if order % p == 0)
     degree = next(e for e in range(1, order) if prime**e >= order)
     if prime**degree > order:
@@ -46,14 +46,14 @@ def cells(order: int) -> list[Cell]:
     return _from_field(prime, degree)
 
 
-def _developed(period: int, still: int, starters: str, order: int) -> set[Cell]:
-    def moved(symbol: int, by: int) -> int:
+def _develop(period: int, still: int, starters: str, order: int) -> set[Cell]:
+    def move(symbol: int, by: int) -> int:
         block = symbol - symbol % period
         return symbol if block + period > order else block + (symbol + by) % period
 
     given = [[int(digit, 16) for digit in starter] for starter in starters.split()]
     return {
-        (*cell[:still], *(moved(symbol, by) for symbol in cell[still:]))
+        (*cell[:still], *(move(symbol, by) for symbol in cell[still:]))
         for cell in given
         for by in range(period)
     }

@@ -21,7 +21,7 @@ class Span:
         return self.express(vector) is not None
 
     def add(self, vector: int) -> bool:
-        """Take the vector in, and say whether it made the span larger."""
+        """Add a vector to the span, and return whether that made the span larger."""
         rest, recipe = self._reduce(vector)
         if rest:
             self._by_top[rest.bit_length()] = rest, recipe | 1 << self._added
@@ -50,7 +50,7 @@ def combine(vectors: Sequence[int], selection: int) -> int:
 
 
 def all_sums(basis: Iterable[int]) -> list[int]:
-    """The span; entry i sums the vectors that the bits of i select."""
+    """Every sum of the vectors. Entry i sums those that the bits of i select."""
     words = [0]
     for vector in basis:
         words += [word ^ vector for word in words]
@@ -58,7 +58,7 @@ def all_sums(basis: Iterable[int]) -> list[int]:
 
 
 def transpose(rows: Sequence[int], n: int) -> list[int]:
-    """Bit i of the result's entry p is bit p of `rows[i]`."""
+    """The transposed matrix: bit i of its entry p is bit p of `rows[i]`."""
     if not rows:
         return [0] * n
     return bits.from_array(bits.to_array(rows, n)[::-1, ::-1].T)

@@ -1,4 +1,4 @@
-"""What some sums read under every error pattern up to a weight."""
+"""The values of parity sums under every error pattern up to a given weight."""
 
 from collections.abc import Sequence
 from math import comb
@@ -24,5 +24,5 @@ def pattern_sums(columns: np.ndarray, t: int) -> np.ndarray:
 
 
 def readings(sums: Sequence[int], n: int, t: int) -> np.ndarray:
-    """A row for each pattern of up to t errors, and a column for each sum."""
+    """The values of the sums, with a row for each pattern of up to t errors."""
     return pattern_sums(np.ascontiguousarray(bits.to_array(sums, n).T), t)

@@ -42,12 +42,12 @@ def reciprocal(a: int) -> int:
 
 
 def cycle(n: int) -> int:
-    """x^n + 1."""
+    """The polynomial x^n + 1."""
     return 1 << n | 1
 
 
 def powers_of_x(modulus: int, count: int) -> list[int]:
-    """x^0 to x^(count - 1), each reduced by the modulus."""
+    """The powers x^0 to x^(count - 1), each reduced by the modulus."""
     powers, power, top = [], remainder(1, modulus), degree(modulus)
     for _ in range(count):
         powers.append(power)
@@ -58,7 +58,7 @@ def powers_of_x(modulus: int, count: int) -> list[int]:
 
 
 def power_of_x(exponent: int, modulus: int) -> int:
-    """x^exponent, reduced by the modulus. For a negative exponent that must have the term 1."""
+    """x^exponent, reduced by the modulus, which needs the term 1 if the exponent is negative."""
     power, base = 1, 0b10 if exponent >= 0 else modulus >> 1
     for digit in f"{abs(exponent):b}":
         # Squaring puts a zero between each two coefficients.
@@ -80,6 +80,6 @@ def period(modulus: int, most: int) -> int | None:
 
 
 def text(a: int) -> str:
-    """As people write it: `x^3+x+1`."""
+    """The polynomial as people write it, such as `x^3+x+1`."""
     terms = [{0: "1", 1: "x"}.get(e, f"x^{e}") for e in reversed(bits.positions(a))]
     return "+".join(terms) or "0"

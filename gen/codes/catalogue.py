@@ -49,11 +49,14 @@ USUAL = (
     "secded-39-32", "secded-72-64", "dected-79-64", "hamming-7-4", "bch-15-7", "golay-24-12",
     "ds-73-45", "ds-273-191", "rs-255-239", "rs-255-223",
 )  # fmt: skip
-"""Where to start when no standard sets the code."""
+"""The codes to start from when no standard sets one."""
 
 
 def lookup(name: str, options: Options | None = None) -> Code:
-    """The code of that name, in any letter case; otherwise an error with the nearest names."""
+    """The code of that name, in any letter case.
+
+    The error for an unknown name gives the nearest.
+    """
     options = options or Options()
     wanted = name.strip().lower().replace("_", "-")
     if wanted in PRESETS:

@@ -53,5 +53,5 @@ class Beats:
 
     @property
     def uncoded(self) -> int:
-        """The low lanes of the last beat that hold no position of the cyclic code."""
+        """How many low lanes of the last beat hold no position of the cyclic code."""
         return self.padding + len(self.code.added)

@@ -16,16 +16,16 @@ _COUNTED_BITS = 20
 """A code or dual code of up to this dimension has all its weights counted."""
 
 _EFFORT = 4_000_000
-"""64-bit words that the search for light codewords may form."""
+"""How many 64-bit words the search for light codewords may form."""
 
 _MOST_SUMS = 2_000_000
-"""Sums of remainders that the search for a light multiple may list."""
+"""How many sums of remainders the search for a light multiple may list."""
 
 _LONGEST_BCH = 1024
 """Past this length, a search of a BCH code's matrix would not get beyond its designed distance."""
 
 _LARGEST_REDUCED = 512
-"""The most rows that are reduced again, on other positions."""
+"""The most rows in a matrix that is reduced again on other information sets."""
 
 
 @lru_cache(maxsize=16)
@@ -52,7 +52,7 @@ def distance(code: BinaryCode) -> tuple[int, bool]:
 
 
 def shortfall(code: BinaryCode, t: int) -> str | None:
-    """A sentence for the user, if the code allows more than t corrections."""
+    """A sentence that tells the user so, if the code allows more than t corrections."""
     bound, exact = distance(code)
     if t >= (bound - 1) // 2:
         return None
@@ -121,12 +121,12 @@ def _from_dual(counts: np.ndarray, n: int) -> int:
 
 
 def _inherited(code: BinaryCode) -> int:
-    """Shortening and added bits never lower the parent's distance."""
+    """The parent's distance, which shortening and added bits never lower."""
     return distance(code.parent)[0] if code.parent else 1
 
 
 def _bch_bound(code: BinaryCode) -> int:
-    """One more than the longest run of roots, on the best primitive element."""
+    """The BCH bound: one more than the longest run of roots, on the best primitive element."""
     m = next((m for m in PRIMITIVE if ((1 << m) - 1) % code.n == 0), None)
     if not (code.polynomial and m):
         return 1
@@ -164,7 +164,7 @@ def _search(code: BinaryCode) -> Iterator[tuple[int, int]]:
 
 
 def _information_sets(code: BinaryCode) -> Iterator[tuple[list[int], int]]:
-    """Reduced bases, each with how many of its pivots no earlier one has."""
+    """Reduced bases of the code, each with the number of pivots that no earlier one has."""
     rows = linear.echelon(code.rows)
     yield rows, code.k
     if code.polynomial or code.k > _LARGEST_REDUCED:

@@ -12,7 +12,7 @@ from majlogic.gen.errors import InputError
 
 @dataclass(frozen=True, eq=False)
 class Division(Sequence[int]):
-    """The rows of the words that are a message and its remainder, made when one is first read.
+    """The generator rows of a message followed by its remainder. They are made on first use.
 
     Attributes:
         divisor: The generator polynomial.

@@ -7,7 +7,7 @@ from majlogic.gen.codes.code import Code
 from majlogic.gen.options import Options
 
 Builder = Callable[[str, Options], Code]
-"""Makes a code from its name and the options. Shortening, extension and a mask come later."""
+"""A function that makes a code from its name and the options, before any shortening or mask."""
 
 
 @dataclass(frozen=True)
@@ -18,17 +18,17 @@ class Member:
     k: int
     build: Builder
     letter: str = ""
-    """Tells apart members of one size."""
+    """A suffix that tells apart members of one size."""
 
 
 @dataclass(frozen=True)
 class Family:
     prefix: str
     title: str
-    """Completes "... is not a ___ code"."""
+    """The family's name, as it stands in "... is not a ___ code"."""
     members: Callable[[], Iterable[Member]]
     rule: str = ""
-    """Which sizes exist, where a few words can say it."""
+    """A few words on which sizes exist, where they can say it."""
     advice: Callable[[int, int], str] = lambda n, k: ""
     """What else a user may mean by an n and a k that are no member's."""
     of_size: Callable[[int, int, str, Options], Code] | None = None

@@ -34,13 +34,13 @@ class Flats:
         return sum(inputs**level for level in range(steps)), inputs**steps
 
     def on_a_point(self) -> list[int]:
-        """As many of the flats as share only position 0."""
+        """The largest set of the flats in which any two share only position 0."""
         around = list(self.geometry.around(POINT, self.dimension, Random(0)))
         return self.geometry.positions(around) if around else []
 
 
 def flats_in(code: BinaryCode) -> list[Flats]:
-    """What each geometry of the code's length offers, on any primitive element; best first."""
+    """The flats that are checks of the code, for each geometry of its length, the best first."""
     return _recognise(code.n, code.polynomial) if code.polynomial else []
 
 
@@ -59,7 +59,7 @@ def _recognise(n: int, generator: int) -> list[Flats]:
 
 
 def _factor_onto(zeros: np.ndarray, is_root: np.ndarray) -> int | None:
-    """A multiplier that takes each of the zeros to a root."""
+    """A multiplier that takes each of the geometry's zeros to a root of the code."""
     n = len(is_root)
     factors = np.array(roots.multipliers(n))
     for zero in np.intersect1d(zeros, roots.coset_leaders(n)):

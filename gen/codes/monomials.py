@@ -19,19 +19,19 @@ class Monomials:
         return (1 << self.m - self.order - 1) - 1
 
     def __iter__(self) -> Iterator[int]:
-        """Each monomial as the set of its variables, by rising order."""
+        """Yield each monomial as the set of its variables, in rising order."""
         for order in range(self.order + 1):
             yield from map(bits.from_positions, combinations(range(self.m), order))
 
     def values(self, monomial: int) -> int:
         """The word that holds the monomial's value at each point."""
-        return self._spanned(1 << (1 << self.m) - 1 >> monomial, ~monomial)
+        return self._span_of(1 << (1 << self.m) - 1 >> monomial, ~monomial)
 
     def subcube(self, monomial: int) -> int:
         """The positions of the points that are zero in every other variable."""
-        return self._spanned(1 << (1 << self.m) - 1, monomial)
+        return self._span_of(1 << (1 << self.m) - 1, monomial)
 
-    def _spanned(self, positions: int, variables: int) -> int:
+    def _span_of(self, positions: int, variables: int) -> int:
         for variable in bits.positions(variables & bits.ones(self.m)):
             positions |= positions >> (1 << variable)
         return positions

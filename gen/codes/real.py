@@ -11,7 +11,7 @@ from majlogic.gen.errors import InputError
 
 DEFAULT_BITS = 16
 BITS = range(2, 33)
-"""Widths of a message sample. At the widest, every sum still fits a 64-bit integer."""
+"""The widths that a message sample may have. At the widest, every sum still fits in 64 bits."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -57,7 +57,7 @@ class RealCode(Code):
 
     @property
     def peak(self) -> int:
-        """No codeword sample is larger in magnitude."""
+        """The largest magnitude that a codeword sample can have."""
         return self.k << self.bits - 1
 
     @property
@@ -66,5 +66,5 @@ class RealCode(Code):
 
     @property
     def alphabet(self) -> Alphabet:
-        """Room for a full-scale codeword sample, and an error as large again."""
+        """A sample wide enough for a full-scale codeword sample plus an error of the same size."""
         return Alphabet((2 * self.peak).bit_length() + 1, signed=True)

@@ -5,7 +5,7 @@ from majlogic.gen.codes.binary import BinaryCode
 
 
 def parity_checks(code: BinaryCode) -> list[int]:
-    """Check i gives bit i of the syndrome. It depends on the code alone, never on its decoder.
+    """The checks, of which check i gives bit i of the syndrome. No decoder changes them.
 
     In a systematic code each check compares one check bit, the last sent first, with the sum of
     the message bits that it should be.

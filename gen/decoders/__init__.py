@@ -28,4 +28,4 @@ DECODERS: dict[str, type[Architecture]] = {
     "min_sum": MinSum,
     "chase": Chase,
 }
-"""They are asked in this order, so that a slow search comes after the rivals that can spare it."""
+"""The designer asks them in this order, so that a rival can spare a slow search that follows."""

@@ -1,4 +1,4 @@
-"""What the decoders share that are one network on a whole word, in one beat or gathered."""
+"""What is common to the decoders that are one network of logic on a whole word."""
 
 from dataclasses import replace
 
@@ -23,7 +23,7 @@ def is_needed(code: BinaryCode, options: Options) -> bool:
 def designed(
     code: BinaryCode, options: Options, plan: P, t: int, arguments: tuple[str, ...]
 ) -> Design[BinaryCode, P]:
-    """A certified plan in the form that is asked for, by default parallel."""
+    """The design of a certified plan, in the form that is asked for or else parallel."""
     options.require(f"{code.name} by {plan.method}", form=["parallel", "serial"])
     correct = accepted_changes(options, t, code)
     form = options.form or ("serial" if options.width else "parallel")
@@ -46,7 +46,7 @@ def pipeline_is_open(design: Design) -> bool:
 
 
 def in_stages(design: Design[BinaryCode, P], logic: Pipeline, depth: int) -> Design[BinaryCode, P]:
-    """With the pipeline that leaves at most `depth` LUTs in a stage."""
+    """The design with the pipeline that leaves at most `depth` LUTs in a stage."""
     return replace(design, pipeline=max(logic.cut(depth).registers, 1))
 
 

@@ -14,7 +14,7 @@ class Count(NamedTuple):
     """A number that is exact up to some limit, and past it only known to be too large."""
 
     digits: Sequence[Bit]
-    """The least significant first."""
+    """The binary digits, the least significant first."""
     overflow: Bit = ZERO
 
     def weighted(self, scale: int = 1) -> list[Weighted]:
@@ -52,11 +52,13 @@ def count_digits(limit: int) -> int:
 
 
 def total(net: Network, counts: Sequence[Count], limit: int) -> Count:
-    """The sum, exact if it is at most `limit`."""
+    """The sum of the counts, which is exact if it is at most `limit`."""
     overflows = [count.overflow for count in counts]
     width = count_digits(limit)
     if saturates(limit):
-        return Count(_saturated(net, [count.digits for count in counts], width), net.any(overflows))
+        return Count(
+            _add_saturating(net, [count.digits for count in counts], width), net.any(overflows)
+        )
     digits, carries = [], list[Bit]()
     for place in range(width):
         column = [digit for count in counts for digit in count.digits[place : place + 1]]
@@ -70,7 +72,7 @@ def count_ones(net: Network, inputs: Iterable[Bit], limit: int) -> Count:
 
 
 def _add_column(net: Network, column: list[Bit]) -> tuple[Bit, list[Bit]]:
-    """The sum's lowest digit, and the carries."""
+    """Add up bits of one weight, and return the sum's lowest digit and the carries."""
     heap = [(net.depths[bit], bit) for bit in column if bit != ZERO]
     heapify(heap)
     carries = []
@@ -83,8 +85,8 @@ def _add_column(net: Network, column: list[Bit]) -> tuple[Bit, list[Bit]]:
     return heap[0][1] if heap else ZERO, carries
 
 
-def _saturated(net: Network, numbers: list[Sequence[Bit]], width: int) -> list[Bit]:
-    """Numbers of up to two digits are added by one LUT a digit, and stay at their highest."""
+def _add_saturating(net: Network, numbers: list[Sequence[Bit]], width: int) -> list[Bit]:
+    """Add numbers of up to two digits with one LUT a digit. The sum stays at its highest value."""
     heap = [(max(net.depths[digit] for digit in number), list(number)) for number in numbers]
     heapify(heap)
     while len(heap) > 1:

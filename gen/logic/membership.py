@@ -7,7 +7,7 @@ from majlogic.gen.algebra import bits
 from majlogic.gen.logic.network import Bit, Network
 
 NIBBLE = 4
-"""Bits that are judged together, whatever the LUT: the `secded` columns are chosen for this."""
+"""How many bits are judged together, whatever the LUT. The `secded` columns rely on it."""
 
 
 def is_among(net: Network, value: Sequence[Bit], members: Collection[int]) -> Bit:

@@ -10,17 +10,17 @@ Bit = int
 ZERO, ONE = 0, 1
 
 PARITY = -1
-"""In place of a table: the XOR of any number of inputs."""
+"""The table of a node that is the XOR of any number of inputs."""
 
 
 class Node(NamedTuple):
     inputs: tuple[Bit, ...]
     table: int
-    """Bit i is the output when the inputs, the first least significant, read i."""
+    """The truth table: bit i is the output when the inputs, the first least significant, read i."""
 
 
 class Network:
-    """Constants and repeated inputs are folded away, and equal nodes are one."""
+    """A graph of LUTs. It folds constants and repeated inputs away, and merges equal nodes."""
 
     def __init__(self, lut: int) -> None:
         self.lut = lut
@@ -36,7 +36,7 @@ class Network:
         return list(range(len(self.nodes) - count, len(self.nodes)))
 
     def name(self, bit: Bit, name: str) -> Bit:
-        """The first name that a node is given stays."""
+        """Give a node a name, unless it has one already, and return the node."""
         self.names.setdefault(bit, name)
         return bit
 
@@ -80,7 +80,10 @@ class Network:
         )
 
     def xor(self, inputs: Iterable[Bit], arity: int = 0) -> Bit:
-        """A larger `arity` makes fewer nodes, and leaves their mapping to synthesis."""
+        """The XOR of the bits.
+
+        A larger `arity` makes fewer nodes, and leaves mapping to synthesis.
+        """
         odd: set[Bit] = set()
         for bit in inputs:
             odd ^= {bit}
@@ -119,7 +122,8 @@ class Network:
         return self._node(tuple(sorted(group)), PARITY)
 
     def _tree(self, leaves: set[Bit], arity: int, join: Callable[[list[Bit]], Bit]) -> Bit:
-        """Join the shallowest first, which gives the least depth with the fewest nodes."""
+        """Join the bits, the shallowest first, which gives the least depth with the fewest
+        nodes."""
         heap = [(self.depths[bit], bit) for bit in leaves]
         heapify(heap)
         size = (len(heap) - 2) % (arity - 1) + 2

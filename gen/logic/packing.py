@@ -6,11 +6,14 @@ from collections.abc import Sequence
 from majlogic.gen.logic.network import PARITY, Bit, Network, Node, number
 
 _FEW = 3
-"""A function with more readers is not copied into them, which would load its inputs."""
+"""The most readers that a function is copied into. More copies would load its inputs."""
 
 
 def packed(net: Network, outputs: Sequence[Bit]) -> dict[Bit, Node]:
-    """The functions behind the outputs, in ascending order, with their numbers kept."""
+    """The functions behind the outputs, merged into full LUTs.
+
+    They keep their numbers and order.
+    """
     nodes = {bit: net.nodes[bit] for bit in net.cone(outputs)}
     readers = Counter(outputs)
     for node in nodes.values():
@@ -22,14 +25,14 @@ def packed(net: Network, outputs: Sequence[Bit]) -> dict[Bit, Node]:
             inputs = {*nodes[bit].inputs, *nodes[inner].inputs} - {inner}
             if len(inputs) <= net.lut:
                 readers.subtract(nodes[bit].inputs)
-                nodes[bit] = _composed(nodes[bit], inner, nodes[inner], tuple(sorted(inputs)))
+                nodes[bit] = _compose(nodes[bit], inner, nodes[inner], tuple(sorted(inputs)))
                 readers.update(inputs)
                 if not readers[inner]:
                     readers.subtract(nodes.pop(inner).inputs)
     return nodes
 
 
-def _composed(outer: Node, bit: Bit, inner: Node, inputs: tuple[Bit, ...]) -> Node:
+def _compose(outer: Node, bit: Bit, inner: Node, inputs: tuple[Bit, ...]) -> Node:
     table = 0
     for row in range(1 << len(inputs)):
         values = {source: row >> place & 1 for place, source in enumerate(inputs)}

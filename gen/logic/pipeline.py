@@ -25,7 +25,7 @@ class Pipeline:
         self.nodes = packed(net, self._outputs)
 
     def cut(self, depth: int) -> Cut:
-        """With at most `depth` LUTs in a stage, and the fewest stages."""
+        """The cut into the fewest stages of at most `depth` LUTs each."""
         # For each function: its stage, and the LUTs up to it there.
         times: dict[Bit, tuple[int, int]] = {}
         for bit, node in self.nodes.items():
@@ -36,7 +36,7 @@ class Pipeline:
         return Cut(stages, max(stages.values(), default=0), deepest)
 
     def within(self, registers: int) -> Cut:
-        """The finest cut with so many registers."""
+        """The finest cut that needs no more than so many registers."""
         if not registers:
             return self.cut(len(self.nodes))
         finest = next(cut for cut in map(self.cut, count(1)) if cut.registers <= registers)

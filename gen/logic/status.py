@@ -16,7 +16,7 @@ class Status(NamedTuple):
 def status_of(
     net: Network, design: Design, syndrome: Sequence[Bit], changes: Count, erasures: Count
 ) -> Status:
-    """From the syndrome of the result, and the counts of changed and of erased positions."""
+    """The status, from the result's syndrome and the counts of changed and of erased positions."""
     if design.erasures:
         far = at_least(net, changes.weighted(2) + erasures.weighted(), 2 * design.correct + 1)
     else:

@@ -8,7 +8,7 @@ from majlogic.gen.algebra import bits
 from majlogic.gen.logic.network import ZERO, Bit, Network
 
 _SEARCH_EFFORT = 3e9
-"""Multiplications spent on finding common terms."""
+"""The most multiplications that are spent on finding common terms."""
 
 _MOST_TERMS = 30_000
 """Past this many, an XOR is kept in wide pieces so that the network stays small."""
@@ -36,7 +36,8 @@ def shared_sums(net: Network, source: Sequence[Bit], masks: Iterable[int]) -> di
 
 
 def _common_terms(masks: list[int], n: int, lut: int) -> Iterable[tuple[list[int], list[int]]]:
-    """Greedily, groups of positions and the masks that hold them all and have yet to use them."""
+    """Greedily find groups of positions that several masks hold, with the masks that can use
+    each."""
     rows = [index for index, mask in enumerate(masks) if mask.bit_count() > lut]
     matrix = bits.to_array([masks[index] for index in rows], n)[:, ::-1].astype(np.float32)
     columns = np.flatnonzero(matrix.sum(axis=0) > 1)

@@ -63,7 +63,7 @@ def shallow_sums(net: Network, source: Sequence[Bit], masks: Sequence[int]) -> l
 
 
 def _most_shared(masks: list[int], least: int) -> int:
-    """Greedily, at least so many positions that as many masks as can be all hold."""
+    """Greedily find a set of `least` or more positions that as many masks as possible all hold."""
     shared = max((a & b for a, b in combinations(masks, 2)), key=int.bit_count, default=0)
     while True:
         narrower = (shared & mask for mask in masks if shared & ~mask)

@@ -6,7 +6,7 @@ from majlogic.gen.logic.network import ZERO, Bit, Network
 from majlogic.gen.logic.status import Status, either
 
 Trial = Callable[[list[Bit], Sequence[Bit]], tuple[list[Bit], Status]]
-"""From a word and the marks of its erased positions, to the result and its status."""
+"""A function from a word and the marks of its erased positions to the result and its status."""
 
 
 def with_erasures_filled(

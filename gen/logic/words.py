@@ -8,7 +8,7 @@ from majlogic.gen.logic.sums import shared_sums
 
 
 def encoding(net: Network, code: BinaryCode, message: Sequence[Bit]) -> list[Bit]:
-    """The word on the wire."""
+    """The logic that encodes a message into the word on the wire, mask included."""
     return masked(net, code, sums(net, message, code.columns))
 
 

@@ -12,7 +12,7 @@ from majlogic.hdl.storage import ram
 def looped(
     m: Module, target: Target, name: str, beat: Value, loading: Value, sweep: Sweep
 ) -> Value:
-    """For a core that loads a word and then turns: its beats again, in the last sweep."""
+    """Buffer a word in a core that loads and then turns, and give its beats in the last sweep."""
     counter = sweep.counter
     if target.worth_a_ram(sweep.beats, len(beat)):
         write, (read,) = ram(m, name, len(beat), 1 << len(counter.state), block=True)
@@ -35,7 +35,7 @@ def looped(
 def banked(
     m: Module, target: Target, name: str, beat: Value, source: Counter, reader: Sweep, wait: int
 ) -> Value:
-    """For a core that overlaps words: written as `source` counts, and read by a sweep with a lag.
+    """Buffer words in a core that overlaps them. `source` counts the writes, and `sweep` the reads.
 
     The reader's counter starts `wait` clocks after a word's last beat came in.
     """

@@ -10,17 +10,17 @@ def reduced(value: Value, modulus: int, shift: int = 0) -> Value:
     """The value times x^shift, modulo the modulus. Give it wires: each bit is read on its own."""
     degree = poly.degree(modulus)
     if modulus == poly.cycle(degree):
-        turns = [_padded(value[at : at + degree], degree) for at in range(0, len(value), degree)]
+        turns = [_pad(value[at : at + degree], degree) for at in range(0, len(value), degree)]
         return xor_tree(turns).rotate_left(shift)
     low = max(degree - shift, 0)
-    terms = [_padded(value[:low].shift_left(shift), degree)] if low else []
+    terms = [_pad(value[:low].shift_left(shift), degree)] if low else []
     powers = poly.powers_of_x(modulus, shift + len(value))[shift:]
     terms += [Mux(value[i], Const(powers[i], degree), 0) for i in range(low, len(value))]
     return xor_tree(terms)
 
 
 def cleared(beat: Value, lanes: int, when: Value) -> Value:
-    """The beat, with zeros in its lowest lanes at times."""
+    """The beat, with its lowest lanes set to zero while the condition holds."""
     return beat & ~Cat(when.replicate(lanes), Const(0, len(beat) - lanes)) if lanes else beat
 
 
@@ -29,5 +29,5 @@ def lanes_at(ring: Value, place: int, width: int) -> Value:
     return Cat(ring[(place + lane) % len(ring)] for lane in range(width))
 
 
-def _padded(value: Value, width: int) -> Value:
+def _pad(value: Value, width: int) -> Value:
     return Cat(value, Const(0, width - len(value)))

@@ -10,11 +10,11 @@ from majlogic.hdl.cyclic.wire import masked
 from majlogic.hdl.signals import delayed, switched
 
 Output = tuple[Value, Value, Value]
-"""Data, valid and last."""
+"""A beat's data, and its valid and last flags."""
 
 
 def sent(m: Module, design: Design, sweep: Sweep, corrected: Value) -> Output:
-    """The result's beats from a register, which keeps the last until the sweep is over."""
+    """The result's beats, from a register that holds the last of them until the sweep is over."""
     count = design.result.beats
     if design.output == "codeword":
         corrected = masked(

@@ -22,7 +22,7 @@ class Sweep:
 
     @classmethod
     def after(cls, m: Module, name: str, start: Value, beats: int, *, lag: int = 0) -> "Sweep":
-        """One whose counter runs from the clock after each pulse of `start`."""
+        """A sweep whose counter runs from the clock after each pulse of `start`."""
         m.submodules[name] = timer = Timer(beats)
         m.d.comb += timer.start.eq(start)
         sweep = cls(timer, timer.step, beats, lag)
@@ -44,7 +44,7 @@ class Sweep:
 
     @property
     def ending(self) -> Value:
-        """A pulse on the last beat."""
+        """A pulse on the sweep's last beat."""
         return self.running & self.last
 
     def at(self, beat: int) -> Value:

@@ -24,7 +24,7 @@ def masked(m: Module, layout: Beats, beat: Value, counter: Counter, *, lag: int 
 def with_even_parity(
     m: Module, layout: Beats, beat: Value, first: Value, last: Value, step: Value | int = 1
 ) -> Value:
-    """The beat; in a word's last, with the parity of all that went before in the parity's lane."""
+    """The beat, where a word's last has the parity of all earlier bits in the parity's lane."""
     lane = layout.parity_lane
     if lane is None:
         return beat

@@ -20,7 +20,7 @@ def binary_encoder(design: Design) -> Core:
 
 
 class ParallelEncoder(EncoderCore):
-    """A word each clock. It has the design's pipeline, up to the levels of its widest XOR."""
+    """Encodes a whole message each clock, by the XORs of the generator matrix."""
 
     def __init__(self, design: Design) -> None:
         super().__init__(design)
@@ -36,7 +36,7 @@ class ParallelEncoder(EncoderCore):
 
 
 class GatheredEncoder(EncoderCore):
-    """The parallel encoder behind serial ports."""
+    """Gathers each message, encodes it at once, and sends the codeword in beats."""
 
     def __init__(self, design: Design) -> None:
         super().__init__(design)

@@ -14,7 +14,7 @@ from majlogic.hdl.signals import named
 
 
 class CyclicEncoder(EncoderCore):
-    """Words follow with no gap. The input waits while the check bits leave."""
+    """Sends each message and then its remainder. The input waits while the check bits leave."""
 
     def __init__(self, design: Design) -> None:
         super().__init__(design)

@@ -91,7 +91,7 @@ class RealEncoder(EncoderCore):
 
 
 def _terms(code: RealCode) -> list[dict[str, int]]:
-    """The matrix by columns. None is empty, since the first row has no zero."""
+    """The matrix's non-zero entries, column by column. The first row puts one in every column."""
     terms = []
     for column in code.matrix.T.tolist():
         rows = [row for row, entry in enumerate(column) if entry]

@@ -39,7 +39,7 @@ class Native:
         self._simulator.add_testbench(self._bench)
 
     def close(self) -> None:
-        """Nothing lies on disk."""
+        """Do nothing, since this engine keeps no files."""
 
     def play(self, script: Script, vcd: Path | None) -> Log:
         if self._played:

@@ -36,7 +36,7 @@ class Run:
     """What came of the words that were sent. Frames of a wrong length are left out."""
 
     decoded: Decoded
-    """An encoder's words never fail and count no errors. Unsent positions are zeros."""
+    """The results. An encoder's never fail and count no errors, and unsent positions are zeros."""
     syndromes: list[int]
     cycles_per_word: int
     """The longest distance seen between two words, in or out."""

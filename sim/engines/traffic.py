@@ -10,18 +10,18 @@ from majlogic.sim.engines.frames import Frame, wrong_frames
 
 @dataclass(frozen=True)
 class Traffic:
-    """The default is a steady stream."""
+    """How a bench drives the streams. The default is a steady stream with no stalls."""
 
     pause: float = 0.0
     """The share of clocks on which the source offers nothing new."""
     stall: float = 0.0
     """The share of clocks on which the sink is not ready."""
     block: int = 0
-    """Once, the sink stays blocked for the time of this many words."""
+    """The sink stays blocked once, for the time that this many words take."""
     reset: bool = False
-    """First run for a while, then reset in mid-word and start afresh."""
+    """Whether the bench first runs for a while, resets in mid-word, and starts afresh."""
     misframe: bool = False
-    """If the core is framed, send frames of every wrong kind among the others."""
+    """Whether a framed core is also sent frames of every wrong kind."""
     seed: int = 0
 
     @classmethod
@@ -40,18 +40,18 @@ class Script:
 
     frames: list[Frame]
     beats: list[int]
-    """Those of the frames, each above a bit that is set where the core has a whole word."""
+    """The beats of the frames, each above a bit that is set where the core has a whole word."""
     moods: list[int]
-    """One for each clock, and round again."""
+    """The pauses and stalls of each clock, which repeat when the list runs out."""
     block: range
     """The clocks on which the sink is not ready, whatever the mood."""
     reset_clock: int
     expected: int
-    """Beats that should come out."""
+    """How many beats should come out."""
     patience: int
     """The run ends after this many clocks with no beat out, or with a beat too many."""
     linger: int
-    """How long to watch for a beat too many."""
+    """How many clocks the bench watches for a beat too many."""
 
 
 def schedule(core: Core, frames: list[Frame], traffic: Traffic) -> Script:

@@ -7,7 +7,7 @@ from majlogic.sim import tools
 
 
 def verilate(folder: Path, top: str, *arguments: str, waves: bool = False) -> Path:
-    """The program. `arguments` are the files, relative to the folder, and any macros."""
+    """Compile the program. `arguments` are the files, relative to the folder, and any macros."""
     objects = folder / ("traced" if waves else "plain")
     objects.mkdir(exist_ok=True)
     library = _library(waves)

@@ -22,7 +22,7 @@ class Decoded:
     """A decoder's answers to a batch."""
 
     words: np.ndarray
-    """Messages or codewords, as `--output` says. A failed row may hold anything."""
+    """The messages or codewords, as `--output` says. A failed row may hold anything."""
     failed: np.ndarray
     errors: np.ndarray
     """How many positions were changed, erased ones aside; 0 where failed."""

@@ -27,26 +27,27 @@ class Remainders:
     """Long division of rows of bits, highest power first, by one polynomial."""
 
     _STEP = 1024
-    """Bits that are brought down at a time, which bounds the matrix for any length of word."""
+    """How many bits are brought down at a time, which bounds the matrix for a word of any
+    length."""
 
     def __init__(self, divisor: int) -> None:
         self._degree = poly.degree(divisor)
         powers = poly.powers_of_x(divisor, self._degree + self._STEP)
         # Packed, since a product of floats this large starts threads that crawl on a busy machine.
-        self._matrix = _packed(bits.to_array(powers, self._degree).T).T.copy()
+        self._matrix = _as_limbs(bits.to_array(powers, self._degree).T).T.copy()
 
     def __call__(self, rows: np.ndarray) -> np.ndarray:
         remainders = np.zeros((len(rows), self._degree), np.uint8)
         for start in range(0, rows.shape[1], self._STEP):
             dividend = np.hstack([remainders, rows[:, start : start + self._STEP]])
             sums = np.zeros(remainders.shape, np.uint64)
-            for limb, powers in zip(_packed(dividend[:, ::-1]).T, self._matrix, strict=False):
+            for limb, powers in zip(_as_limbs(dividend[:, ::-1]).T, self._matrix, strict=False):
                 sums ^= limb[:, None] & powers
             remainders = (np.bitwise_count(sums) & 1).astype(np.uint8)
         return remainders
 
 
-def _packed(rows: np.ndarray) -> np.ndarray:
+def _as_limbs(rows: np.ndarray) -> np.ndarray:
     """Rows of bits as rows of 64-bit limbs, the last filled with zeros."""
     filled = np.zeros((len(rows), -(-rows.shape[1] // 64) * 64), np.uint8)
     filled[:, : rows.shape[1]] = rows
@@ -59,13 +60,13 @@ class BinaryModel(Model):
         code = self._code = design.code
         self._mask = bits.to_array([code.mask], code.n)[0]
         self._remainders = Remainders(code.divisor) if code.divisor else None
-        self._codewords = self._divided if code.divisor else Sums(code.columns[::-1], code.k)
+        self._codewords = self._divide if code.divisor else Sums(code.columns[::-1], code.k)
 
     def encode(self, messages: np.ndarray) -> np.ndarray:
         return self._codewords(messages) ^ self._mask
 
-    def _divided(self, messages: np.ndarray) -> np.ndarray:
-        """Each message, its remainder, and the parity of an extended code."""
+    def _divide(self, messages: np.ndarray) -> np.ndarray:
+        """The codewords: each message, its remainder, and the parity of an extended code."""
         code = self._code
         assert self._remainders
         end = code.k + poly.degree(code.divisor)

@@ -20,16 +20,16 @@ def constants(design: MajorityDesign) -> dict[str, Any]:
         "plan": design.plan,
         "fed_back": design.goes_past_t and feeds_back(design),
         "tables": _Tables(design.plan),
-        "mask": _packed([code.mask], code.n)[0],
+        "mask": _as_bytes([code.mask], code.n)[0],
         "origins": [-1 if origin is None else origin for origin in code.root_positions[::-1]],
     }
 
 
 def _encoding(code: BinaryCode) -> dict[str, Any]:
-    """A polynomial where one will do: the matrix of a long code takes megabytes."""
+    """The encoder's table: a polynomial if possible, as a long code's matrix takes megabytes."""
     if divisible(code):
         return {"divisor": list(f"{Beats(code, 1).generator:b}"), "rows": None}
-    return {"divisor": None, "rows": _packed(code.rows, code.n)}
+    return {"divisor": None, "rows": _as_bytes(code.rows, code.n)}
 
 
 def _readout(code: BinaryCode) -> dict[str, Any]:
@@ -44,7 +44,7 @@ def _readout(code: BinaryCode) -> dict[str, Any]:
     return {"read": read, "read_ends": ends}
 
 
-def _packed(vectors: Iterable[int], n: int) -> list[list[int]]:
+def _as_bytes(vectors: Iterable[int], n: int) -> list[list[int]]:
     return np.packbits(bits.to_array(list(vectors), n), axis=1).tolist()
 
 

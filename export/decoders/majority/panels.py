@@ -48,7 +48,7 @@ def panels(core: DecoderCore) -> list[dict[str, Any]]:
 
 
 def _panel(stage: Stage, title: str, leads_to: str, loop: int) -> dict[str, Any]:
-    """`loop` has the stages that the register's last one is fed back into."""
+    """Draw one register with its votes. `loop` marks the stages that its last one feeds."""
     pitch = min(28, _SPAN / stage.size)
 
     def places(stages: int, offset: float) -> list[float]:

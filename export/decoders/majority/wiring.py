@@ -43,7 +43,7 @@ class Stage:
 
     @property
     def direct(self) -> bool:
-        """Whether the output is one gate's, with nothing added."""
+        """Whether the output is that of one gate, with nothing added."""
         return not self.output.places and len(self.output.gates) == 1
 
     def read(self, register: int) -> tuple[list[list[int]], int]:
@@ -83,23 +83,23 @@ def stages(design: MajorityDesign, trial: Trial) -> list[Stage]:
 def _wire(
     plan: MajorityPlan, n: int, size: int, wanted: Sum, shift: int, *, stored: int | None
 ) -> tuple[tuple[Voter, ...], Wired]:
-    """The register holds the word, its syndrome, or the outputs of the gate `stored`."""
+    """Wire the votes to a register that holds the word, its syndrome, or the gate `stored`."""
     pending: list[Tap] = []
 
     def name(tap: Tap) -> str:
         offset = (tap.shift - shift) % n
         return f"g{tap.gate}@{offset}" if offset else f"g{tap.gate}"
 
-    def wired(total: Sum, at: int) -> Wired:
+    def wire_sum(total: Sum, at: int) -> Wired:
         places = total.check | bits.from_positions(s for gate, s in total.taps if gate == stored)
         taps = [Tap(gate, (s + at) % n) for gate, s in total.taps if gate != stored]
         pending.extend(taps)
         return Wired(bits.rotate(places, at, n) & bits.ones(size), tuple(map(name, taps)))
 
-    output = wired(wanted, shift)
+    output = wire_sum(wanted, shift)
     voters: dict[Tap, Voter] = {}
     while pending:
         if (tap := pending.pop()) not in voters:
             gate = plan.gates[tap.gate]
-            voters[tap] = Voter(name(tap), gate, tuple(wired(s, tap.shift) for s in gate.sums))
+            voters[tap] = Voter(name(tap), gate, tuple(wire_sum(s, tap.shift) for s in gate.sums))
     return tuple(voters[tap] for tap in sorted(voters)), output

@@ -14,7 +14,10 @@ class _Row(NamedTuple):
     generator: int
     letter: str
     partitions: tuple[str, ...]
-    """Each names the subcode of positions 1 to n - 1; a dot is in none. Position 0 is in all."""
+    """A string for each partition, whose characters name the subcodes of positions 1 to n - 1.
+
+    A dot marks a position that is in no subcode, and position 0 is in all of them.
+    """
 
 
 # The partitions of more than two subcodes come from our search, the others from the paper.

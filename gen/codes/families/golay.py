@@ -26,7 +26,7 @@ def golay(name: str, options: Options | None = None, generator: int = GENERATOR)
     )
 
 
-def _extended(name: str, options: Options) -> BinaryCode:
+def _extended_golay(name: str, options: Options) -> BinaryCode:
     return replace(
         golay("golay-23-12").extended(),
         name=name,
@@ -35,7 +35,9 @@ def _extended(name: str, options: Options) -> BinaryCode:
     )
 
 
-_FAMILIES = (Family("golay", "Golay", lambda: (Member(23, 12, golay), Member(24, 12, _extended))),)
+_FAMILIES = (
+    Family("golay", "Golay", lambda: (Member(23, 12, golay), Member(24, 12, _extended_golay))),
+)
 
 _LISTED = ("golay-23-12", "golay-24-12")
 

@@ -24,7 +24,10 @@ def side(k: int, t: int) -> int:
 
 
 def ols(k: int, t: int, trim: bool, name: str, options: Options | None = None) -> BinaryCode:
-    """With `trim`, a check bit that covers no data bit is left out rather than sent as 0."""
+    """Build the code.
+
+    With `trim`, a check bit that covers no data bit is left out, not sent as 0.
+    """
     m, lines = side(k, t), _lines(k, t, trim)
     r = len(lines)
     checks = tuple(line << r | 1 << r - 1 - i for i, line in enumerate(lines))

@@ -5,7 +5,7 @@ from bisect import bisect_left
 from majlogic.gen.algebra import linear, poly
 
 LONGEST = 64
-"""Bits in a burst. The check's work grows with the square of this."""
+"""The longest burst, in bits. The work of the check grows with its square."""
 
 
 def tells_apart(generator: int, n: int, length: int) -> bool:

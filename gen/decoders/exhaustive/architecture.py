@@ -18,7 +18,7 @@ from majlogic.gen.errors import InputError, OptionError
 from majlogic.gen.options import Options
 
 _STAGE_DEPTH = 2
-"""LUTs in a stage of a fast core. The count has about two for each doubling of the word."""
+"""The LUTs in a stage of a fast core. The count takes about two for each doubling of n."""
 
 
 class Exhaustive(Architecture[BinaryCode, ExhaustivePlan]):
@@ -65,7 +65,7 @@ class Exhaustive(Architecture[BinaryCode, ExhaustivePlan]):
         return design.correct
 
     def rank(self, design: ExhaustiveDesign) -> tuple[float, ...]:
-        """It takes 2^k clocks a word, so it is chosen only where it corrects more than the rest."""
+        """Rank it last, since it takes 2^k clocks a word. It wins only by correcting more."""
         return (math.inf,)
 
     def explain(self, design: ExhaustiveDesign) -> Iterator[str]:

@@ -7,7 +7,7 @@ from majlogic.gen.codes.binary import BinaryCode
 from majlogic.gen.design import Design
 
 MOST_MESSAGE_BITS = 12
-"""Each bit more doubles the clocks that a word takes."""
+"""The longest message. Each bit more doubles the clocks that a word takes."""
 
 
 @dataclass(frozen=True)

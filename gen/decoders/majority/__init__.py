@@ -1,1 +1,1 @@
-"""Binary linear codes and their decoders' plans."""
+"""Majority-logic decoding of binary linear codes."""

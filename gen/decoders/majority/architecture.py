@@ -43,13 +43,13 @@ PLANNERS: dict[str, Callable[[BinaryCode, Options], MajorityPlan]] = {
 }
 
 _ONLY_BY_NAME = ("iterative", "scr-trap")
-"""The first accepts words past t, and the second sends the check bits first."""
+"""Methods that must be asked for: one accepts words past t, and one changes the wire format."""
 
 _LONGEST_PLAIN = 1024
-"""A plan with a gate for each message bit grows with the square of the length."""
+"""The longest word that gets a gate for each message bit, a plan that grows as n squared."""
 
 _LONGEST_GAINING = 128
-"""Bits in a word whose matrix is searched for votes on more than one error."""
+"""The longest word of a long-period polynomial that is searched for votes past its rival's t."""
 
 
 class Majority(Architecture[BinaryCode, MajorityPlan]):
@@ -66,7 +66,7 @@ class Majority(Architecture[BinaryCode, MajorityPlan]):
     ensure_buildable = staticmethod(size.ensure_buildable)
 
     def may_beat(self, code: BinaryCode, options: Options, rivals: Sequence[Design]) -> bool:
-        """The search for votes takes seconds, so it is run only where it has been seen to win."""
+        """Whether votes have been seen to win against such rivals. The search takes seconds."""
         root, t = code.root, rivals[0].t
         methods = {rival.method for rival in rivals}
         if not code.has_matrix_root:
@@ -86,7 +86,7 @@ class Majority(Architecture[BinaryCode, MajorityPlan]):
         return not _is_bch_code(root, t) or any(each.t >= t for each in flats_in(root))
 
     def worth_listing(self, code: BinaryCode) -> Iterable[str]:
-        """A long code is spared the searches that its family does not ask for."""
+        """The family's methods, and for a short code also the search for orthogonal checks."""
         methods = dict.fromkeys([*code.root.methods, *["one-step"] * (code.n <= 32)])
         return [*methods, *["iterative"] * ("one-step" in methods), "scr-trap"]
 

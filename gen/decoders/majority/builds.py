@@ -9,10 +9,10 @@ from majlogic.gen.decoders.majority.layout import Layout
 from majlogic.gen.decoders.majority.plan import MajorityDesign, SubcodeVote
 
 _ROM_BITS = range(9, 12)
-"""Syndrome lengths whose table outgrows the logic round it, and still fits one block RAM."""
+"""The syndrome lengths whose table outgrows the logic round it, but fits one block RAM."""
 
 ROM_PIPELINE = 2
-"""A clock to read a ROM, and one to leave it."""
+"""The pipeline round a ROM: one clock to read it, and one to register its output."""
 
 
 def is_meggitt(design: MajorityDesign) -> bool:

@@ -8,7 +8,7 @@ from majlogic.gen.decoders.majority.planners import multi_step
 
 
 def beside_conventional(design: MajorityDesign) -> Iterator[str]:
-    """A table for one bit a clock. XORs have two inputs, and none is shared."""
+    """A table of both decoders' gates, checks and unshared two-input XORs, for one bit a clock."""
     plan, root = design.plan, design.code.root
     xors = sum(max(s.check.bit_count() + len(s.taps) - 1, 0) for s in plan.sums())
     passes = len(plan.stored) + 1

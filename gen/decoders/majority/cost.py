@@ -19,7 +19,7 @@ from majlogic.gen.decoders.majority.plan import MajorityDesign, ScoredSubcode, S
 from majlogic.gen.target import ICE40
 
 _MOST_COMPARED = 2000
-"""Checks among which shifts of one another are looked for."""
+"""The most checks that are compared to find which are shifts of one another."""
 
 
 def estimate(design: MajorityDesign) -> Estimate:
@@ -140,7 +140,7 @@ def _vote_luts(gate: Vote, lut: int) -> int:
 
 
 def _table_luts(subcode: ScoredSubcode) -> int:
-    """A large table has many parts that are alike, and a sparse one many that are empty."""
+    """The LUTs of a table. A large one has many equal parts, and a sparse one many empty parts."""
     entries = len(subcode.scores)
     filled = entries - subcode.scores.count(0)
     digit = max(min(entries // 12, int(1.5 * entries**0.6), filled * 6 // 5), 2)

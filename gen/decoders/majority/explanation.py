@@ -30,7 +30,7 @@ def explain(design: MajorityDesign) -> Iterator[str]:
     if code.root.polynomial:
         parent = f" of {code.root.name}" if code.parent else ""
         terms = poly.text(code.root.polynomial).split("+")
-        yield f"Generator{parent}: {_abridged(terms, '+')}"
+        yield f"Generator{parent}: {_abridge(terms, '+')}"
     if code.mask:
         yield f"Mask, added to every word: {code.mask:#x}"
     bound, exact = distance(code)
@@ -99,7 +99,7 @@ class _Wiring:
         gates = self.design.plan.gates
         for index, gate in enumerate(gates[:_MOST_GATES]):
             shift = self._shift(index)
-            target = _abridged(self._terms("e", gate.target, shift))
+            target = _abridge(self._terms("e", gate.target, shift))
             yield f"g{index} estimates {target}: {_rule(gate)}"
             if index and isinstance(gate, SubcodeVote) and gate.sums == gates[0].sums:
                 yield "  the same sums as g0"
@@ -114,12 +114,12 @@ class _Wiring:
             yield f"and {len(gates) - _MOST_GATES:,} more gates"
 
     def flip(self) -> str:
-        """What corrects one position, of a plan that is the same for all."""
+        """The sentence that says what corrects one position, in a plan that is the same for all."""
         total = self._sum(self.design.plan.flips[0], self.place)
         return f"Flip r[{self.place}] by {total}, and the others likewise."
 
     def _shift(self, gate: int) -> int:
-        """A gate that fills a ring is wired for its stage 0, and any other for the decided bit."""
+        """The shift at which a gate is wired: 0 if it fills a ring, and else the decided bit's."""
         plan = self.design.plan
         fills_a_ring = self.design.form == "type2" and gate in plan.stored
         return self.place if plan.cyclic and not fills_a_ring else 0
@@ -137,12 +137,12 @@ class _Wiring:
         stored = self.design.plan.stored
         gates = [f"g{g}@{s}" if g in stored else f"g{g}" for g, s in taps]
         if self.design.form != "type1":
-            return _abridged(self._terms("r", total.check, shift) + gates) or "0"
+            return _abridge(self._terms("r", total.check, shift) + gates) or "0"
         # A check reads the same on the syndrome as on the word, and the syndrome has no high terms.
-        tapped = _abridged(self._terms("s", total.check, shift, root.n - root.k) + gates) or "0"
+        tapped = _abridge(self._terms("s", total.check, shift, root.n - root.k) + gates) or "0"
         if gates or not total.check:
             return tapped
-        return f"{tapped} = {_abridged(self._terms('e', total.check, shift))}"
+        return f"{tapped} = {_abridge(self._terms('e', total.check, shift))}"
 
 
 def _rule(gate: Gate) -> str:
@@ -165,7 +165,7 @@ def _only_reading(gate: Gate) -> str:
 
 
 def _inputs(gate: Gate) -> Iterator[tuple[str, Sum]]:
-    """Each sum, after its label."""
+    """The lines that give each of a gate's sums after its label."""
     if isinstance(gate, Vote):
         for total, weight in zip(gate.inputs, gate.all_weights, strict=True):
             yield f"weight {weight}: " * bool(gate.weights), total
@@ -174,7 +174,7 @@ def _inputs(gate: Gate) -> Iterator[tuple[str, Sum]]:
             yield from ((f"subcode {number}: ", total) for total in subcode.sums)
 
 
-def _abridged(terms: list[str], joint: str = " + ") -> str:
+def _abridge(terms: list[str], joint: str = " + ") -> str:
     if len(terms) <= _MOST_TERMS:
         return joint.join(terms)
     return f"{joint.join([*terms[: _MOST_TERMS - 1], '...', terms[-1]])} ({len(terms):,} terms)"

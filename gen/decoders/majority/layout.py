@@ -28,7 +28,7 @@ class Layout(Beats):
 
     @property
     def modulus(self) -> int:
-        """Type I keeps the syndrome, and Type II the word itself."""
+        """The register's modulus: the generator in Type I, and x^n + 1 in Type II."""
         return self.generator if self.form == "type1" else poly.cycle(self.period)
 
     @property
@@ -38,12 +38,12 @@ class Layout(Beats):
 
     @property
     def turn(self) -> int:
-        """Clocks in which a stage of sequential reduction goes round its ring, a beat at a time."""
+        """The clocks that a stage of sequential reduction takes to go round its ring."""
         return -(-self.period // self.width)
 
     @property
     def stage_lanes(self) -> int:
-        """Places that such a stage decides each clock, if it must keep up with the beats."""
+        """The places that a stage of reduction must decide each clock to keep up with the beats."""
         return -(-self.period // self.beats)
 
     def final_place(self, *, overlapped: bool) -> int:
@@ -62,18 +62,21 @@ class Layout(Beats):
         return (poly.degree(self.generator) - 2 - pipeline) % self.period
 
     def flips(self, place: int) -> list[Shifted]:
-        """What decides each lane, when lane 0 lies at this place."""
+        """The sum that decides each lane, when lane 0 lies at this place."""
         lanes = range(self.uncoded if self.beats == 1 else 0, self.width)
         unused = [(Sum(), 0)] * lanes.start
         return unused + [(self.plan.flips[0], place + lane) for lane in lanes]
 
     def stage(self, index: int, lanes: int) -> list[Shifted]:
-        """What a stage of sequential reduction stores, for the lowest places."""
+        """The sums that a stage of sequential reduction stores for its lowest places."""
         return [(Sum(taps=(Tap(self.plan.stored[index]),)), place) for place in range(lanes)]
 
     def decide(
         self, net: Network, register: Sequence[Bit], stage: int, wanted: Sequence[Shifted]
     ) -> list[Bit]:
-        """The first stage reads the word's register, and each other the one before's."""
+        """The logic of a stage's sums.
+
+        Stage 0 reads the word's register, and others the last ring.
+        """
         stored = self.plan.stored[stage - 1] if stage else None
         return decide(net, self.plan, self.period, register, wanted, stored=stored)

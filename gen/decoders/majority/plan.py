@@ -42,7 +42,7 @@ class Vote:
     inputs: tuple[Sum, ...]
     threshold: int
     weights: tuple[int, ...] = ()
-    """Positive, one for each input; empty if all are 1."""
+    """A positive weight for each input, or nothing if all are 1."""
 
     @property
     def sums(self) -> tuple[Sum, ...]:
@@ -83,7 +83,7 @@ class MajorityPlan:
 
     method: str
     gates: tuple[Gate, ...]
-    """Each taps only gates before it."""
+    """The gates, each of which taps only those before it."""
     flips: tuple[Sum, ...]
     """The error bit of each position. A cyclic plan gives that of position 0 alone, and shifts it
     for the others."""
@@ -105,7 +105,10 @@ class MajorityPlan:
 
     @cached_property
     def check_count(self) -> int:
-        """The most distinct check sums behind any one bit. A lone vote passed on is not one."""
+        """The most distinct check sums behind any one bit.
+
+        A vote that is only passed on is none.
+        """
         return max(
             len({total for g in cone for total in self.gates[g].sums if not self._is_wire(total)})
             for cone in self._cones

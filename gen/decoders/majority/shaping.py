@@ -24,7 +24,7 @@ from majlogic.gen.logic.pipeline import Pipeline
 from majlogic.gen.options import Options
 
 _MOST_MEASURED = 20_000
-"""LUTs in a design whose logic is laid out to choose its pipeline."""
+"""The most LUTs in a design whose logic is laid out to choose its pipeline."""
 
 _STAGE_DEPTHS = (2, 3, 4)
 """The LUTs in a stage of a parallel core that are worth a try."""
@@ -102,7 +102,7 @@ def with_best_pipeline(design: MajorityDesign) -> MajorityDesign:
 
 
 def _register_pipeline(design: MajorityDesign) -> int:
-    """A register after each LUT: the word's registers dwarf them."""
+    """The pipeline of a Type I or II core: a register after each LUT, which costs little there."""
     plan, net = design.plan, Network(design.target.lut_inputs)
     layout = Layout.of(design)
     register = net.inputs(layout.modulus.bit_length() - 1)
@@ -127,7 +127,7 @@ def _word_pipeline(design: MajorityDesign) -> int:
 
 
 def forecast(design: MajorityDesign) -> Estimate:
-    """The estimate; for a parallel core of moderate size, from its logic as it will be built."""
+    """The estimate to show. A parallel core of moderate size is laid out as it will be built."""
     if design.form != "parallel" or decision_luts(design) > _MOST_MEASURED:
         return estimate(design)
     return _of_cut(design, _laid_out(design), design.pipeline)

@@ -12,7 +12,7 @@ from majlogic.gen.options import Options
 
 
 def refuse_early(code: BinaryCode, options: Options) -> None:
-    """A large tree or a large matrix, before it is planned, which for these takes long."""
+    """Refuse a tree or a matrix that is too large, before the long work of planning it."""
     if options.method == "multi-step" and (tree := multi_step.size(code.root)):
         _refuse_checks(code, "multi-step", tree[1])
     if code.is_plain and (luts := _parity_luts(code)) > limits.LUTS:
@@ -24,7 +24,7 @@ def refuse_early(code: BinaryCode, options: Options) -> None:
 
 
 def _parity_luts(code: BinaryCode) -> int:
-    """The errors of the check bits follow from the message's by the sums that encode them."""
+    """The LUTs of the sums that find the check bits' errors from those of the message."""
     if code.systematic:
         return sum(xor_luts(column.bit_count()) for column in set(code.columns))
     return sum(xor_luts(check.bit_count() - 1) for check in code.checks)

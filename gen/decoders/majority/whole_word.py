@@ -35,7 +35,7 @@ def _trial(
     if reencodes := votes_on_message_alone(design):
         # XORs of the corrected message find the other errors in less logic than their votes would.
         voted = _votes(net, code, plan, word, bits.positions(sum(code.readout)))
-        flips = _reencoded(net, code, word, voted)
+        flips = _reencode(net, code, word, voted)
     else:
         voted = _votes(net, code, plan, word, [p for p in range(code.n) if p not in code.added])
         for p, others in code.added.items():
@@ -56,7 +56,7 @@ def _trial(
     return sums(net, corrected, code.readout[::-1]), status
 
 
-def _reencoded(net: Network, code: BinaryCode, word: list[Bit], voted: dict[int, Bit]) -> list[Bit]:
+def _reencode(net: Network, code: BinaryCode, word: list[Bit], voted: dict[int, Bit]) -> list[Bit]:
     """The flips of all positions, from those of the message."""
     places = [poly.degree(positions) for positions in reversed(code.readout)]
     if max(map(int.bit_count, code.columns)) >= 2 * net.lut - 1:
@@ -84,7 +84,7 @@ def _votes(
 
 
 def _open_checks(code: BinaryCode, plan: MajorityPlan) -> Iterator[int]:
-    """The lightest checks to hand that, with those that hold by construction, make a basis."""
+    """The lightest checks that the result must be tested on. The others hold by construction."""
     root = code.root
     own = sorted({total.check for total in plan.sums()} - {0}, key=lambda c: (c.bit_count(), c))
     shifts = range(root.n if plan.cyclic else 1)

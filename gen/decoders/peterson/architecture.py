@@ -19,7 +19,7 @@ from majlogic.gen.logic.pipeline import Pipeline
 from majlogic.gen.options import Options
 
 _STAGE_DEPTH = 3
-"""LUTs in a stage of a fast core. A finer cut adds more registers than it adds speed."""
+"""The LUTs in a stage of a fast core. A finer cut adds more registers than speed."""
 
 _LOCATORS = {
     1: "X + S1",
@@ -89,7 +89,7 @@ class Peterson(Architecture[BinaryCode, PetersonPlan]):
 
 
 def _plan(code: BinaryCode, options: Options) -> PetersonPlan:
-    """A stronger code is served only if `--correct` gives up the rest, which then only detects."""
+    """Plan for the code. A stronger one needs `--correct` to give up all but three errors."""
     if code.n > limits.LENGTH:
         raise InputError(
             f"peterson takes words of up to {limits.LENGTH} bits, not {code.n}; "

@@ -26,13 +26,13 @@ class Arithmetic:
         return [self.net.xor(column) for column in zip(*terms, strict=True)]
 
     def square(self, a: Element) -> Element:
-        return self._reduced(a, range(0, 2 * len(a), 2))
+        return self._reduce(a, range(0, 2 * len(a), 2))
 
     def multiply(self, a: Element, b: Element) -> Element:
         """The product of the polynomials, reduced afterwards."""
         m = self.field.m
         terms = [[(a[i], b[e - i]) for i in range(m) if 0 <= e - i < m] for e in range(2 * m - 1)]
-        return self._reduced(list(map(self._dot, terms)), range(2 * m - 1))
+        return self._reduce(list(map(self._dot, terms)), range(2 * m - 1))
 
     def cube(self, a: Element) -> Element:
         """The product of a and its square, in which each pair of bits comes once."""
@@ -72,6 +72,6 @@ class Arithmetic:
             for group in groups
         )
 
-    def _reduced(self, coefficients: Sequence[Bit], exponents: range) -> Element:
+    def _reduce(self, coefficients: Sequence[Bit], exponents: range) -> Element:
         powers = [self.field.alpha(exponent) for exponent in exponents]
         return sums(self.net, coefficients, linear.transpose(powers, self.field.m))

@@ -32,7 +32,7 @@ class Locator(NamedTuple):
 
 
 def locator(gf: Arithmetic, syndromes: Sequence[Element]) -> Locator:
-    """From the odd syndromes, of which there are t."""
+    """The error locator, from the t odd syndromes."""
     net, field, s1 = gf.net, gf.field, syndromes[0]
 
     def times(power: int) -> Callable[[int, int], int]:
@@ -40,7 +40,7 @@ def locator(gf: Arithmetic, syndromes: Sequence[Element]) -> Locator:
 
     if len(syndromes) == 1:
         return Locator([([ONE], times(1))], s1, (net.any(s1), ZERO))
-    a = _named(gf, gf.add(gf.cube(s1), syndromes[1]), "a")
+    a = _name_bits(gf, gf.add(gf.cube(s1), syndromes[1]), "a")
     some, several = net.any(s1), net.name(net.any(a), "several_errors")
     single = net.unless(some, several)
     if len(syndromes) == 2:
@@ -51,10 +51,10 @@ def locator(gf: Arithmetic, syndromes: Sequence[Element]) -> Locator:
         # With no S1 the locator is a constant, and has no roots if that is not zero.
         return Locator([(s1, quadratic)], _odd_unless(gf, a, some), (single, several))
 
-    b = _named(gf, gf.add(gf.multiply(gf.square(s1), syndromes[1]), syndromes[2]), "b")
+    b = _name_bits(gf, gf.add(gf.multiply(gf.square(s1), syndromes[1]), syndromes[2]), "b")
     leading = _odd_unless(gf, a, several)
-    constant = _named(gf, gf.add(gf.square(a), gf.multiply(s1, b)), "sigma_3")
-    second = _named(gf, gf.multiply(s1, leading), "sigma_1")
+    constant = _name_bits(gf, gf.add(gf.square(a), gf.multiply(s1, b)), "sigma_3")
+    second = _name_bits(gf, gf.multiply(s1, leading), "sigma_1")
     three = net.any(constant)
     # B without A gives a repeated root, which falls short of the two or three that are then due.
     many = net.any([several, net.any(b)])
@@ -87,5 +87,5 @@ def _odd_unless(gf: Arithmetic, element: Element, condition: Bit) -> Element:
     return [gf.net.apply(lambda low, held: low or not held, element[0], condition), *element[1:]]
 
 
-def _named(gf: Arithmetic, element: Element, name: str) -> Element:
+def _name_bits(gf: Arithmetic, element: Element, name: str) -> Element:
     return [gf.net.name(bit, f"{name}_{i}") for i, bit in enumerate(element)]

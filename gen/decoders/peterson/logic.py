@@ -52,7 +52,7 @@ def _trial(
 
 
 def _syndromes(net: Network, design: PetersonDesign, word: list[Bit]) -> tuple[list[Element], Bit]:
-    """S1, S3 and so on, and the parity of the whole word."""
+    """The odd syndromes S1, S3 and so on, and the parity of the whole word."""
     gf, extended, m = design.plan.field, len(design.code.added), design.plan.field.m
     checks = [
         check << extended

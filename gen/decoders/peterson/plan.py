@@ -8,12 +8,12 @@ from majlogic.gen.decoders.algebraic.plan import AlgebraicPlan
 from majlogic.gen.design import Design
 
 MOST_ERRORS = 3
-"""Past this, the closed form has more products than an iterative solver has registers."""
+"""The largest t. Past it, the closed form costs more than an iterative solver."""
 
 
 @dataclass(frozen=True, kw_only=True)
 class PetersonPlan(AlgebraicPlan):
-    """A narrow-sense run of up to six roots."""
+    """An algebraic plan whose roots are a narrow-sense run of up to six."""
 
     architecture: ClassVar[str] = "peterson"
     method: ClassVar[str] = "peterson"

@@ -21,9 +21,9 @@ from majlogic.gen.errors import InputError
 @dataclass(frozen=True, kw_only=True)
 class Certificate:
     t: int
-    """Errors of any sizes that are always corrected."""
+    """How many errors, of any sizes, are always corrected."""
     reach: int
-    """Errors that can be corrected; past t, if there is no noise and no two are of one size."""
+    """How many errors are corrected if there is no noise and no two are of the same size."""
     noise: int
     bounds: tuple[int, ...]
     """For each message sample, the most that it is off under t errors and the noise."""

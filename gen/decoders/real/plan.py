@@ -37,7 +37,7 @@ class RealPlan:
 
     @property
     def gate_count(self) -> int:
-        """The sample that is decided last rests on every vote."""
+        """The number of votes, all of which lie behind the sample that is decided last."""
         return len(self.votes)
 
     @property

@@ -19,13 +19,13 @@ from majlogic.gen.options import Options
 from majlogic.gen.target import ICE40, TARGETS
 
 _STAGE_DEPTH = 3
-"""LUTs in a stage of a fast core. A finer cut adds more registers than it adds speed."""
+"""The LUTs in a stage of a fast core. A finer cut adds more registers than speed."""
 
 _LONGEST_LAID_OUT = 256
-"""Bits in a word whose logic is laid out only to estimate it."""
+"""The longest word whose logic is laid out only to estimate it."""
 
 _LONGEST_SHOWN = 160
-"""Bits in a word whose matrix is printed."""
+"""The longest word whose parity-check matrix is printed."""
 
 _ARGUMENTS = (
     "The checks span all the code's, so a single error has its position's column as its syndrome, "

@@ -13,7 +13,7 @@ def corrects_one(code: BinaryCode, plan: SyndromePlan) -> bool:
     whole, distinct = bits.ones(len(checks)), len({0, *linear.transpose(checks, n)}) > n
 
     def flipped_by(position: int) -> int:
-        """The single errors that flip it. Bit n stands for no error."""
+        """The single errors that flip this position. Bit n stands for no error."""
         if distinct and plan.compared[position] == whole:
             return 1 << position
         errors = bits.ones(n + 1)

@@ -24,7 +24,7 @@ class SyndromePlan:
     method: ClassVar[str] = "syndrome"
 
     checks: tuple[int, ...]
-    """Check i gives bit i of the syndrome."""
+    """The parity checks, of which check i gives bit i of the syndrome."""
     compared: tuple[int, ...]
     """For each position, the bits of the syndrome that decide it."""
 

@@ -8,7 +8,7 @@ from majlogic.gen.logic.membership import NIBBLE
 
 
 def plan(code: BinaryCode, lut: int) -> SyndromePlan:
-    """For a code of distance 3 or more, and LUTs of so many inputs."""
+    """Plan for a code of distance 3 or more, and for LUTs of `lut` inputs."""
     checks = parity_checks(code)
     if len(checks) > FEW_CHECKS:
         return SyndromePlan(checks=tuple(checks), compared=(bits.ones(len(checks)),) * code.n)
@@ -41,7 +41,7 @@ def _lightest(checks: list[int]) -> list[int]:
 
 
 def _telling(checks: list[int], position: int, n: int) -> int:
-    """The checks on the position, and greedily others, until no other error agrees on them all."""
+    """The syndrome bits that tell an error at this position from any other, chosen greedily."""
     compared, rivals = 0, bits.ones(n) ^ 1 << position
     for index, check in enumerate(checks):
         if check >> position & 1:

@@ -77,7 +77,7 @@ class CyclicDecoder(DecoderCore):
             "Counts the flips, and tests that the result is a codeword.",
         )
         outcome = self._checker.status(checker, sweep, trials, marks)
-        answer = self._chosen if self._waits_for_status() else self._streamed
+        answer = self._chosen_output if self._waits_for_status() else self._streamed_output
         (data, valid, last), status = answer(m, sweep, trials, outcome)
         self.schematic = self._schematic(form, checker)
         return stall_as_one(
@@ -97,13 +97,14 @@ class CyclicDecoder(DecoderCore):
         return [self._with_parity(m, sweep, trial) for trial in self.trials]
 
     def _with_parity(self, m: Module, sweep: Sweep, trial: Trial) -> Trial:
-        """An extended code's last bit is flipped if the corrected word's parity is odd."""
+        """The trial with an extended code's last bit flipped if the corrected word's parity is
+        odd."""
         if self._layout.parity_lane is None:
             return trial
         even = with_even_parity(m, self._layout, trial.word ^ trial.flips, sweep.first, sweep.last)
         return replace(trial, flips=named(m, "all_flips", even ^ trial.word))
 
-    def _streamed(
+    def _streamed_output(
         self, m: Module, sweep: Sweep, trials: list[Trial], outcome: Outcome
     ) -> tuple[Output, Value]:
         """The beats of the one trial as they are corrected, and the status for the last."""
@@ -111,7 +112,7 @@ class CyclicDecoder(DecoderCore):
         self._parts["correct"].append(beats[0])
         return later(m, beats, self._tail - 1), Cat(outcome.failed, outcome.errors)
 
-    def _chosen(
+    def _chosen_output(
         self, m: Module, sweep: Sweep, trials: list[Trial], outcome: Outcome
     ) -> tuple[Output, Value]:
         """The beats of the trial that was accepted, a word's time later, and their status."""
@@ -127,7 +128,7 @@ class CyclicDecoder(DecoderCore):
         return beats, delayed(m, kept[1:], 1, "status")
 
     def _votes(self) -> str:
-        """What the block of the votes says."""
+        """The text in the diagram's block of votes."""
         design = self.design
         stages = " in all stages" * bool(design.plan.stored)
         lanes = f", for each of {design.width} bits" * (design.width > 1)

@@ -19,7 +19,7 @@ from majlogic.hdl.signals import named, stage
 
 
 class Ballot(NamedTuple):
-    """The vote on a lane."""
+    """The inputs of the vote on one lane."""
 
     unsettled: list[tuple[int, Bit]]
     """The positions and the sum of each check that an earlier flip may still change."""
@@ -29,7 +29,7 @@ class Ballot(NamedTuple):
     """Whether any of the other checks is true."""
 
     def counted(self, net: Network, pending: range, n: int) -> "Ballot":
-        """With the checks that hold no pending position reduced to the few counts that matter."""
+        """The ballot with the checks that no pending flip can change reduced to a few counts."""
         changing = sum(1 << position for position in {position % n for position in pending})
         unsettled = [(mask, total) for mask, total in self.unsettled if mask & changing]
         others = [total for mask, total in self.unsettled if not mask & changing]
@@ -45,14 +45,14 @@ class Ballot(NamedTuple):
         return [*sums, *votes, self.any_settled]
 
     def of(self, new: dict[Bit, Bit]) -> "Ballot":
-        """The same vote on other bits."""
+        """The same ballot with each bit replaced by its counterpart in `new`."""
         unsettled = [(mask, new[bit]) for mask, bit in self.unsettled]
         settled = [(new[bit], weight) for bit, weight in self.settled]
         return Ballot(unsettled, settled, self.threshold, new[self.any_settled])
 
 
 class Passes(Meggitt):
-    """The ring is corrected in place, and a buffer keeps the word as it came, for the count.
+    """Corrects the ring in place, and keeps the received word in a buffer to count the changes.
 
     With a pipeline, the checks of a beat are summed so many clocks ahead, and the flips that are
     made meanwhile are added to the few checks that hold them. So neither the pipeline nor the width
@@ -145,7 +145,7 @@ class Passes(Meggitt):
 
 
 class IterativeDecoder(CyclicDecoder):
-    """Stops after the first pass in which no check is true, so its timing is the worst case."""
+    """A Type II decoder that votes in passes, and stops after one in which no check is true."""
 
     fixed_timing = False
 

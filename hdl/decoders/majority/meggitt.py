@@ -82,7 +82,8 @@ class Meggitt(Registers):
         return Trial(word, flips, register, probes, name)
 
     def _register(self, name: str, beat: Value) -> tuple[Signal, Value]:
-        """The register, and what it holds next if no correction is fed back."""
+        """Make the register, and return it with its next value before any correction is fed
+        back."""
         layout, sweep = self._layout, self.sweep
         kind = "syndrome" if layout.form == "type1" else "ring"
         register = Signal(poly.degree(layout.modulus), name=name + kind, reset_less=True)

@@ -29,7 +29,7 @@ class Overlapped(Registers):
             Block("Front", f"gathers {self._held}", self.parts["front"]),
             Block("Ring", f"turns {self._held} while the next comes in", self.parts["ring"]),
         ]
-        self._buffered = _buffered(layout, pipeline)
+        self._buffered = _needs_buffer(layout, pipeline)
         m.submodules.arriving = self.arriving = Counter(layout.beats)
         m.d.comb += self.arriving.step.eq(valid)
 
@@ -47,7 +47,7 @@ class Overlapped(Registers):
 
     @classmethod
     def timing(cls, layout: Layout, pipeline: int) -> tuple[int, int]:
-        each = _buffered(layout, pipeline) + layout.beats + pipeline
+        each = _needs_buffer(layout, pipeline) + layout.beats + pipeline
         return layout.beats, (len(layout.plan.stored) + 1) * each
 
     def trial(self, name: str, beat: Value) -> Trial:
@@ -78,7 +78,8 @@ class Overlapped(Registers):
         return Trial(named(m, f"{name}word", word), flips, probes=probes, name=name)
 
     def _clocks(self, index: int) -> range:
-        """When a stage's ring turns, counted from the clock in which the last beat comes in."""
+        """The clocks on which a stage's ring turns, counted from the arrival of a word's last
+        beat."""
         beats = self._layout.beats
         start = 1 + self._buffered + index * (self._buffered + beats + self._pipeline)
         return range(start, start + beats)
@@ -95,7 +96,10 @@ class Overlapped(Registers):
         return front
 
     def _word(self, name: str, beat: Value) -> Value:
-        """The whole word as the first ring is loaded. Unbuffered, its last beat is at the port."""
+        """The whole word as the first ring is loaded.
+
+        With no buffer, its last beat is at the port.
+        """
         layout = self._layout
         beats = layout.beats - 1 + self._buffered
         front = Signal(beats * layout.width, name=f"{name}front", reset_less=True)
@@ -121,7 +125,7 @@ class Overlapped(Registers):
         return delayed(m, votes, min(self._pipeline, 1), "votes")
 
 
-def _buffered(layout: Layout, pipeline: int) -> bool:
+def _needs_buffer(layout: Layout, pipeline: int) -> bool:
     """Whether the word waits in a memory, rather than being read from the ring as it turns."""
     in_the_ring = layout.form == "type2" and not layout.plan.stored and not layout.code.added
     return not in_the_ring or layout.target.worth_a_ram(pipeline, layout.width)

@@ -124,7 +124,10 @@ class ReencodingDecoder(DecoderCore):
         return front
 
     def _vote(self, m: Module, ring: Value) -> Value:
-        """Whether the bit at the leading place is wrong, a clock less than the pipeline later."""
+        """Whether the bit at the leading place is wrong.
+
+        The answer is `pipeline` - 1 clocks late.
+        """
         design, wanted = self.design, self._layout.flips(self._place)
         if not reads_a_rom(design):
             circuit = Circuit(design.target)
@@ -141,7 +144,8 @@ class ReencodingDecoder(DecoderCore):
         return delayed(m, wrong, design.pipeline - 2, "wrong")
 
     def _status(self, m: Module, ones: Value, clear: Value) -> tuple[Value, Value]:
-        """`failed` and `errors` for the ones since `clear`, two clocks after the last."""
+        """Count the ones since `clear`, and return `failed` and `errors` two clocks after the
+        last."""
         limit, circuit = self.design.correct, Circuit(self.design.target)
         digits = count_digits(limit)
         tally = Signal(digits + (not saturates(limit)), reset_less=True)
@@ -160,7 +164,8 @@ class ReencodingDecoder(DecoderCore):
     def _message(
         self, m: Module, intake: Intake, bit: Value, arriving: Counter, load: Value, sweep: Sweep
     ) -> tuple[Value, list[Signal]]:
-        """The message bits as they were received, each with its flip, and what they wait in."""
+        """Buffer the message, and return each received bit in step with its flip, and the
+        storage."""
         design, k = self.design, self.design.code.k
         if design.target.worth_a_ram(2 * k, 1):
             read = banked(m, design.target, "buffer", bit, arriving, sweep, wait=2)

@@ -38,7 +38,7 @@ class Registers(ABC):
     @classmethod
     @abstractmethod
     def timing(cls, layout: Layout, pipeline: int) -> tuple[int, int]:
-        """Clocks a word, and from a word's last beat in to the last beat of its last sweep."""
+        """The clocks for a word, and the clocks from its last beat in to its last sweep's end."""
 
     @abstractmethod
     def trial(self, name: str, beat: Value) -> Trial:

@@ -14,7 +14,7 @@ from majlogic.hdl.signals import delayed, named
 
 
 class TrapDecoder(CyclicDecoder):
-    """The trap locks among the check bits, so the message leaves at once; a codeword must wait."""
+    """A Type II decoder whose vote gives sums of neighbouring errors, which a trap separates."""
 
     _shortest_tail = 2
 
@@ -25,7 +25,10 @@ class TrapDecoder(CyclicDecoder):
         return [*super()._deciding_blocks(), Block("Trap", "sums the votes", self._parts["trap"])]
 
     def _candidates(self, m: Module, sweep: Sweep) -> list[Trial]:
-        """The steps' running sum is the error pattern or its complement; a count tells which."""
+        """The running sum of the votes and its complement.
+
+        One is the errors, and a count tells which.
+        """
         layout, (steps,) = self._layout, self.trials
         carried = Signal(name="running_sum", reset_less=True)
         self._parts["trap"].append(carried)
@@ -38,14 +41,14 @@ class TrapDecoder(CyclicDecoder):
             Trial(steps.word, cleared(f, layout.uncoded, sweep.last), Cat()) for f in (sums, ~sums)
         ]
 
-    def _streamed(
+    def _streamed_output(
         self, m: Module, sweep: Sweep, trials: list[Trial], outcome: Outcome
     ) -> tuple[Output, Value]:
-        beats = _message_beats(m, self._layout, sweep, self._trapped(m, sweep))
+        beats = _message_beats(m, self._layout, sweep, self._trap(m, sweep))
         beats, status = later(m, beats, self._tail - 2), Cat(outcome.failed, outcome.errors)
         return beats, delayed(m, status, self._tail - self._checker.latency, "status")
 
-    def _trapped(self, m: Module, sweep: Sweep) -> Value:
+    def _trap(self, m: Module, sweep: Sweep) -> Value:
         """The beat with its errors removed, which is right from the first bit of the message on."""
         layout, (steps,) = self._layout, self.trials
         # The quiet steps in a row so far, in unary; the top bit is the lock, and stays.
@@ -66,7 +69,7 @@ class TrapDecoder(CyclicDecoder):
 
 
 def _message_beats(m: Module, layout: Layout, sweep: Sweep, beat: Value) -> Output:
-    """Data, valid and last of the message, which ends the word, cut into beats of its own.
+    """Cut the message, which ends the word, into beats of its own with their valid and last.
 
     They come from registers, the last of them 2 clocks after the word's last beat.
     """

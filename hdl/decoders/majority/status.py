@@ -47,7 +47,7 @@ class StatusChecker:
         self.latency = self._before + 1 + self._after
 
     def status(self, m: Module, sweep: Sweep, trials: list[Trial], marks: Value) -> Outcome:
-        """Adds the logic to a module of its own."""
+        """Add the status logic to the module `m`, and return its outputs."""
         design = self._design
         first = delayed(m, sweep.first, self._before, "first")
         circuit = Circuit(self._design.target)
@@ -80,7 +80,8 @@ class StatusChecker:
         return remainder
 
     def _tally(self, m: Module, name: str, ones: Value, first: Value, limit: int) -> Value:
-        """The count so far: its digits, and above them any overflow."""
+        """A register of the ones counted so far: the count's digits, and above them any
+        overflow."""
         width, beat = count_digits(limit) + (not saturates(limit)), Circuit(self._design.target)
         digits, overflow = count_ones(beat, beat.take(named(m, f"{name}_now", ones)), limit)
         wanted = [*digits, overflow][: min(len(ones).bit_length(), width)]

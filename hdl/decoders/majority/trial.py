@@ -16,9 +16,9 @@ class Probe(NamedTuple):
     wanted: Shifted
     """The sum that is decided on it, for the first bit of a beat."""
     clocks: range
-    """When it is at work, counted from the clock in which a word's last beat comes in."""
+    """The clocks on which it is at work, counted from the arrival of a word's last beat."""
     when: Value | int = 1
-    """Low on those of the clocks that the data has made needless."""
+    """A flag that is low on those of the clocks that an early stop has made needless."""
 
 
 @dataclass(frozen=True)
@@ -27,7 +27,7 @@ class Trial:
 
     word: Value
     flips: Value
-    """Zero in the lanes that hold no position of the cyclic code."""
+    """The corrections, which are zero in the lanes that hold no position of the cyclic code."""
     syndrome: Value | None = None
     """The result's syndrome, on the clock after the last beat, if a register has it anyway."""
     probes: Sequence[Probe] = ()

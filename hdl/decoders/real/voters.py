@@ -13,7 +13,7 @@ from majlogic.hdl.signed import clamp
 
 
 class Voter(wiring.Component):
-    """Takes the votes of a plan, one at a time.
+    """Turns the check sums of each of a plan's votes, one vote at a time, into a message sample.
 
     Ports:
         turn: Which vote it is. Steady until `done`.

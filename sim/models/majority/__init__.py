@@ -27,7 +27,7 @@ class MajorityModel(BinaryModel):
 
     @cached_property
     def _messages(self) -> Sums:
-        """Read from the positions that the plan corrects."""
+        """The sums that read the message from the positions that the plan corrects."""
         readout = list(self._code.readout)
         for position, others in self._code.added.items():
             readout = [r ^ (others | 1 << position) * (r >> position & 1) for r in readout]
@@ -45,7 +45,7 @@ class MajorityModel(BinaryModel):
         return Decoded(results, ~accepted, changes * accepted)
 
     def _decode(self, words: np.ndarray, erased: np.ndarray) -> list[np.ndarray]:
-        """Either all zeros or all ones gets at least half of the erased positions right."""
+        """Try erased bits as zeros, and then as ones. One of the two gets half of them right."""
         answers = self._trial(words & ~erased, erased)
         if len(again := np.flatnonzero(~answers[1] & erased.any(axis=1))):
             retried = self._trial(words[again] | erased[again], erased[again])
@@ -72,7 +72,8 @@ class MajorityModel(BinaryModel):
 
     @cached_property
     def _errors(self) -> Callable[[np.ndarray], np.ndarray]:
-        """Gives the bits to flip. There is a row for each position, with eight words to a byte."""
+        """The function that gives the bits to flip: a row for each position, eight words to a
+        byte."""
         plan = self.design.plan
         if plan.passes:
             return Passes(plan, self._code.root.n, self._origins).flips

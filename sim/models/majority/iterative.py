@@ -32,7 +32,10 @@ class Passes:
         return np.hstack([np.packbits(self._passes(batch), axis=1) for batch in batches])
 
     def _passes(self, words: np.ndarray) -> np.ndarray:
-        """The checks are summed once, and follow the flips. A word leaves when all are zero."""
+        """The flips of all passes.
+
+        The checks follow each flip, and a word leaves when all are zero.
+        """
         taps, voters, holders = self._taps, self._voters, self._holders
         starts = np.cumsum([0, *map(len, taps[:-1])])
         sums = np.unpackbits(np.bitwise_xor.reduceat(words[np.concatenate(taps)], starts), axis=1)

@@ -57,13 +57,15 @@ def trapped(plan: MajorityPlan, words: np.ndarray) -> np.ndarray:
 
 
 def _score(gate: Gate, value: Callable[[Sum], np.ndarray]) -> np.ndarray:
-    def weighed(sums: Sequence[Sum], weights: Sequence[int]) -> np.ndarray:
+    def weighted_sum(sums: Sequence[Sum], weights: Sequence[int]) -> np.ndarray:
         kind = np.min_scalar_type(sum(weights)).type
         terms = zip(sums, weights, strict=True)
         return reduce(add, (np.unpackbits(value(total), axis=1) * kind(w) for total, w in terms))
 
     if isinstance(gate, Vote):
-        return weighed(gate.inputs, gate.all_weights)
+        return weighted_sum(gate.inputs, gate.all_weights)
     tables = [np.frombuffer(subcode.scores, np.uint8).astype(np.int32) for subcode in gate.subcodes]
-    indices = (weighed(c.sums, [1 << bit for bit in range(len(c.sums))]) for c in gate.subcodes)
+    indices = (
+        weighted_sum(c.sums, [1 << bit for bit in range(len(c.sums))]) for c in gate.subcodes
+    )
     return reduce(add, map(np.take, tables, indices))

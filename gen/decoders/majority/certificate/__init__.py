@@ -20,7 +20,7 @@ from majlogic.gen.errors import ToolError
 class Certificate:
     t: int
     arguments: tuple[str, ...]
-    """The reasoning, a sentence to a step."""
+    """The reasoning, with a sentence for each step."""
 
 
 def certify(code: BinaryCode, plan: MajorityPlan) -> Certificate:
@@ -76,7 +76,7 @@ def _checks(code: BinaryCode, plan: MajorityPlan) -> str:
 
 
 def _parent(code: BinaryCode) -> list[str]:
-    """Each word, less its added positions and with zeros put back, must be the parent's own."""
+    """Show that each word, less its added positions and with zeros put back, is the parent's."""
     if not code.parent:
         return []
     parent = code.parent

@@ -11,11 +11,11 @@ from majlogic.gen.algebra.patterns import pattern_count, pattern_sums
 from majlogic.gen.decoders.majority.plan import Gate, SubcodeVote, Vote
 
 _TRIED_BYTES = 40_000_000
-"""The most readings, eight to a byte, that are formed when every pattern is tried."""
+"""The most bytes of check values that may be formed to try every error pattern."""
 
 
 def withstood(gate: Gate, meanings: list[int], n: int, syndromes: int) -> tuple[int, str]:
-    """The errors under which the gate always gives its target's sum, and the reason."""
+    """The most errors under which the gate always gives its target's sum, and the reason."""
     if isinstance(gate, Vote):
         others = [positions ^ gate.target for positions in meanings]
         if set(gate.all_weights) == {1} and _disjoint([gate.target, *others]):
@@ -54,7 +54,7 @@ def _largest(holds: Callable[[int], bool], most: int) -> int:
 
 
 def _by_load(gate: Vote, others: list[int]) -> int:
-    """An error turns at most the weight of the inputs that differ from the target there."""
+    """The errors withstood, as each turns at most the inputs that differ from the target there."""
     load: Counter[int] = Counter()
     for positions, weight in zip(others, gate.all_weights, strict=True):
         load.update(dict.fromkeys(bits.positions(positions), weight))
@@ -67,7 +67,7 @@ def _by_load(gate: Vote, others: list[int]) -> int:
 
 
 def _by_subcodes(gate: SubcodeVote, meanings: list[int], n: int) -> int:
-    """Where subcodes share the target alone, each is searched alone and the extremes added."""
+    """The errors withstood by subcodes that share only the target, each searched alone."""
     remaining = iter(meanings)
     subcodes = [
         linear.transpose(list(islice(remaining, len(subcode.sums))), n) for subcode in gate.subcodes

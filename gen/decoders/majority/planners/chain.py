@@ -20,7 +20,7 @@ _EFFORT = 300_000_000
 
 
 def chained_plan(code: BinaryCode, t: int) -> MajorityPlan:
-    """For a code with a short syndrome, whose distance exceeds 2t."""
+    """Plan a chain of gates for a code that has a short syndrome and a distance above 2t."""
     ledger, decided, most = Ledger(code), 0, table_worth(code, t)
     for position in voted_positions(code):
         rests = dict.fromkeys(c & ~decided for c in light_checks(code) if c >> position & 1)

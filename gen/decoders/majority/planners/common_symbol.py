@@ -21,7 +21,7 @@ from majlogic.gen.errors import InputError, OptionError
 from majlogic.gen.options import Options
 
 _EFFORT = 300_000_000
-"""Shared among the positions."""
+"""The steps of the search for partitions, which all positions share."""
 
 LONGEST_SEARCHED = 128
 
@@ -35,7 +35,7 @@ def plan(code: BinaryCode, options: Options) -> MajorityPlan:
             f"of its own; leave it out"
         )
     else:
-        found = _searched(code)
+        found = _search_partitions(code)
         t = min(front[0].t for front in found.values())
         used = {p: [one for one in front if one.t >= t][-1] for p, front in found.items()}
     if not all(one.t for one in used.values()):
@@ -45,17 +45,17 @@ def plan(code: BinaryCode, options: Options) -> MajorityPlan:
 
 @lru_cache(maxsize=4)
 def partitions(code: BinaryCode) -> list[Partition]:
-    """What `--partition` chooses from, in the order of their numbers. Empty unless cyclic."""
+    """The partitions that `--partition` numbers. A code that is not cyclic has none."""
     if code.partitions:
         return [
             Partition(tuple(punctured(code, 0, positions) for positions in subcodes))
             for subcodes in code.partitions
         ]
-    return [one for one in _searched(code)[0] if one.t] if code.polynomial else []
+    return [one for one in _search_partitions(code)[0] if one.t] if code.polynomial else []
 
 
 def chosen(code: BinaryCode, partition: int | None = None) -> int:
-    """The number of the partition in use. Unasked: the largest t, then the smallest tables."""
+    """The number of the partition in use. By default it has the largest t and smallest tables."""
     numbered = dict(enumerate(partitions(code), 1))
     if not numbered:
         raise _none_found(code)
@@ -68,7 +68,7 @@ def chosen(code: BinaryCode, partition: int | None = None) -> int:
 
 
 @lru_cache(maxsize=4)
-def _searched(code: BinaryCode) -> dict[int, list[Partition]]:
+def _search_partitions(code: BinaryCode) -> dict[int, list[Partition]]:
     orthogonal = orthogonal_checks(code)
     goal = distance(code)[0] - 1 | 1
     effort = _EFFORT // len(orthogonal) if code.n <= LONGEST_SEARCHED else 0
@@ -76,11 +76,11 @@ def _searched(code: BinaryCode) -> dict[int, list[Partition]]:
 
 
 def _gate(position: int, partition: Partition) -> SubcodeVote:
-    subcodes = tuple(_scored(subcode.lightened()) for subcode in partition.subcodes)
+    subcodes = tuple(_score_partition(subcode.lightened()) for subcode in partition.subcodes)
     return SubcodeVote(1 << position, subcodes, threshold=partition.distance + 1)
 
 
-def _scored(subcode: Subcode) -> ScoredSubcode:
+def _score_partition(subcode: Subcode) -> ScoredSubcode:
     (if_right, if_wrong), delta = subcode.weights(), subcode.distance
     within = [2 * if_right < delta, 2 * if_wrong < delta]
     return subcode.scored(np.select(within, [2 * if_right, 2 * (delta - if_wrong)], delta))

@@ -18,7 +18,7 @@ from majlogic.gen.decoders.majority.planners.packing import most_disjoint
 
 _SETS = 700_000
 _CLASSES = 100
-"""Classes of alike sets that are tried in vain before a round gives up, the largest first."""
+"""How many classes of sets are tried in vain, the largest first, before a round gives up."""
 
 _MEMBERS = 400
 _PACKING_EFFORT = 20_000

@@ -9,7 +9,7 @@ from majlogic.gen.decoders.majority.plan import Gate, MajorityPlan, Sum, Tap, Vo
 
 
 class Ledger:
-    """Gates in the order they are decided. Their targets and the checks span what is known."""
+    """A plan's gates, in the order decided. Their targets and the checks span the known sums."""
 
     def __init__(self, code: BinaryCode, gates: Iterable[Gate] = ()) -> None:
         self._code = code
@@ -37,7 +37,7 @@ class Ledger:
         self.add(majority(target, inputs))
 
     def plan(self, method: str) -> MajorityPlan:
-        """The plan in which every position follows from the gates, less those that none needs."""
+        """The plan in which every position follows from the gates. Unused gates are dropped."""
         flips = [self.sum_over(1 << p) for p in range(1 if self._code.polynomial else self._code.n)]
         needed = {tap.gate for flip in flips for tap in flip.taps}
         for index in reversed(range(len(self._gates))):
@@ -59,7 +59,7 @@ class Ledger:
 
 
 def majority(target: int, inputs: Iterable[Sum]) -> Vote:
-    """The vote on orthogonal sums. With an odd number, a bare majority means "unknown": keep."""
+    """The vote on orthogonal sums. Of an odd number, a bare majority leaves the bit as it is."""
     sums = tuple(inputs)
     return Vote(target, sums, threshold=(len(sums) + 1) // 2 + 1)
 

@@ -34,7 +34,7 @@ def checks_on(code: BinaryCode, position: int, count: int) -> list[int]:
     """Up to `count` light checks that hold the position, lightest first."""
     checks = light_checks(code)
     if not code.polynomial:
-        holding = _packed(code)[position // 8] & 1 << position % 8
+        holding = _checks_as_bytes(code)[position // 8] & 1 << position % 8
         return [checks[index] for index in np.flatnonzero(holding)[:count]]
     found: dict[int, None] = {}
     for check in checks:
@@ -47,8 +47,8 @@ def checks_on(code: BinaryCode, position: int, count: int) -> list[int]:
 
 
 @lru_cache(maxsize=1)
-def _packed(code: BinaryCode) -> np.ndarray:
-    """Row i has positions 8i to 8i + 7 of each light check."""
+def _checks_as_bytes(code: BinaryCode) -> np.ndarray:
+    """The light checks as bytes: row i holds positions 8i to 8i + 7 of each check."""
     size = -(-code.n // 8)
     joined = b"".join(check.to_bytes(size, "little") for check in light_checks(code))
     return np.frombuffer(joined, np.uint8).reshape(-1, size).T

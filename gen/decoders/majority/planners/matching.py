@@ -13,7 +13,7 @@ from majlogic.gen.target import ICE40
 
 
 def matching_gates(code: BinaryCode, positions: list[int]) -> list[SubcodeVote]:
-    """For a code of distance 3 or more. Each subcode is one LUT."""
+    """The gates for a code of distance 3 or more. Each of their subcodes is one LUT."""
     checks = _telling_checks(code, positions)
     count = -(-len(checks) // ICE40.lut_inputs)
     parts = [checks[start::count] for start in range(count)]
@@ -26,7 +26,7 @@ def matching_gates(code: BinaryCode, positions: list[int]) -> list[SubcodeVote]:
 
 
 def _telling_checks(code: BinaryCode, positions: list[int]) -> list[int]:
-    """Without the heaviest checks that it does not take to tell these positions from any other."""
+    """The checks, less the heaviest that are not needed to tell these positions from the rest."""
     checks = list(code.checks)
     for check in sorted(checks, key=int.bit_count, reverse=True):
         fewer = [other for other in checks if other != check]

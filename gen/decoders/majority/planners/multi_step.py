@@ -20,7 +20,7 @@ from majlogic.gen.errors import InputError
 from majlogic.gen.options import Options
 
 LARGEST_TREE = 250_000
-"""Checks in a tree that is still planned and certified, which takes n / 8 bytes for each."""
+"""The most checks in a tree that is planned and certified. Each takes n / 8 bytes."""
 
 LONGEST_SEARCHED = 256
 
@@ -36,7 +36,7 @@ def plan(code: BinaryCode, options: Options) -> MajorityPlan:
 
 def _plan(code: BinaryCode) -> MajorityPlan:
     found = flats_in(code)
-    if searched := _searched(code, beyond=found[0].t if found else 0):
+    if searched := _search_past(code, beyond=found[0].t if found else 0):
         return searched
     if not found:
         raise InputError(f"multi-step found no votes for {code.name}; leave --method out")
@@ -55,7 +55,7 @@ def size(code: BinaryCode) -> tuple[int, int] | None:
     return found[0].tree_size if found else None
 
 
-def _searched(code: BinaryCode, beyond: int) -> MajorityPlan | None:
+def _search_past(code: BinaryCode, beyond: int) -> MajorityPlan | None:
     """The best plan that the search finds with a t above the given one."""
     if code.n > LONGEST_SEARCHED:
         return None

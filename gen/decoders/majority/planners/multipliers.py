@@ -12,7 +12,7 @@ from majlogic.gen.algebra.geometry import POINT, Flat, Geometry
 from majlogic.gen.decoders.majority.planners.packing import cheapest_disjoint, first_disjoint
 
 _STEPS = 500_000
-"""Shift-and-add steps spent on the multipliers of one stage, once it has a solution."""
+"""The shift-and-add steps that are spent on a stage's multipliers once it has a solution."""
 
 _POOL = 400
 _BASES = 8
@@ -29,7 +29,7 @@ class Multiples:
         self._inverse = _inverse(base, self._annihilator)
 
     def multiplier(self, check: int, slides: int) -> int | None:
-        """A light a with a * base = check, or None if there is none.
+        """A light polynomial a for which a * base = check, or None if there is none.
 
         Multiples of the annihilator may be added, which can clear any run of taps as long as
         the code that is left has dimensions. That run is slid along, as in error trapping.
@@ -103,7 +103,7 @@ def _spreads(geometry: Geometry, target: Flat, dimension: int, random: Random) -
 
 
 def _bases(geometry: Geometry, dimension: int, wanted: int, random: Random) -> Iterator[Flat]:
-    """Flats at random; if checks on a point are wanted, first those whose shifts give most."""
+    """Random flats to serve as a base. For checks on a point, the most fruitful come first."""
     points = geometry.q**dimension
     if wanted and points * (points - 1) <= 2 * geometry.n:
         flats = [geometry.any_flat(dimension, random) for _ in range(_SAMPLED_BASES)]
@@ -120,7 +120,7 @@ def _shifts(positions: int, n: int) -> dict[int, int]:
 
 
 def _plain_multipliers(base: int, n: int) -> dict[int, int]:
-    """The shifts of the base, its square and its fourth power: all flats, with known taps."""
+    """The shifts of the base, of its square and of its fourth power, with their multipliers."""
     taps: dict[int, int] = {}
     multiplier, power = 1, base
     for _ in range(3):

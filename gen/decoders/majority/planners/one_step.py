@@ -22,7 +22,7 @@ from majlogic.gen.options import Options
 
 _CANDIDATES = 3000
 _EFFORT = 2_000_000
-"""Steps of search, shared among the positions."""
+"""The steps of the search for orthogonal checks, which all positions share."""
 
 _LONGEST_SEARCHED = 1100
 
@@ -42,12 +42,12 @@ def plan(code: BinaryCode, options: Options) -> MajorityPlan:
 
 
 def reach(code: BinaryCode) -> int:
-    """The errors that the orthogonal checks correct."""
+    """How many errors the orthogonal checks correct."""
     return min(map(len, orthogonal_checks(code).values())) // 2
 
 
 def may_reach(code: BinaryCode, t: int) -> bool:
-    """Whether `reach` can be t, for a code that is not cyclic. Hopeless positions are skipped."""
+    """Whether orthogonal checks could correct t errors in a code that is not cyclic."""
     if code.orthogonal_checks:
         return True
     rows, decided = _given_by_position(code), linear.Span()
@@ -135,7 +135,7 @@ def _candidates(code: BinaryCode, position: int) -> list[int]:
 
 
 def _orthogonal(position: int, checks: list[int], shared_by: int) -> list[int]:
-    """The most that are found, among checks that hold the position, to share no other."""
+    """The largest set found, among checks that hold the position, that share no other."""
     here = 1 << position
     others = [check ^ here for check in checks]
     return [here | positions for positions in most_disjoint(others, _EFFORT // shared_by)]

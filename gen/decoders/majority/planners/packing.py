@@ -4,13 +4,13 @@ from collections.abc import Iterable, Sequence
 from random import Random
 
 _DEEPEST = 200
-"""Past this many sets only the greedy choice is tried."""
+"""The most sets that a search looks for. Past this, only the greedy choice is tried."""
 
 _RESTARTS = 8
 
 
 def first_disjoint(sets: Iterable[int]) -> list[int]:
-    """Each set in turn that meets none taken before it."""
+    """Take each set in turn that meets none of those taken before it."""
     taken, used = [], 0
     for positions in sets:
         if not positions & used:
@@ -20,7 +20,7 @@ def first_disjoint(sets: Iterable[int]) -> list[int]:
 
 
 def cheapest_disjoint(costs: dict[int, int], count: int, below: int, effort: int) -> list[int]:
-    """`count` disjoint sets whose costs add up to least, and to less than `below`; or none."""
+    """The `count` disjoint sets of the least total cost, or none if that is not under `below`."""
     best: list[int] = []
 
     def consider(chosen: list[int]) -> None:

@@ -14,9 +14,9 @@ from majlogic.gen.decoders.majority.planners.subcodes import LOOKUP_BITS, Subcod
 
 _CANDIDATES = 600
 _PATIENCE = 60
-"""Steps without gain before the search starts again."""
+"""The steps without a gain after which the search starts again."""
 _POLISH = 40
-"""Steps for each position that are spent on smaller tables, once the goal is reached."""
+"""The steps for each position that are spent on smaller tables, once the goal is reached."""
 
 
 @dataclass(frozen=True)
@@ -35,7 +35,7 @@ class Partition:
 
     @property
     def entries(self) -> int:
-        """The size of its tables."""
+        """The number of entries in all its tables."""
         return sum(1 << len(subcode.checks) for subcode in self.subcodes)
 
     def __str__(self) -> str:
@@ -96,12 +96,12 @@ class _Walk:
                 kept.append(Subcode(self._position, (check,)))
                 free &= ~check
         proven = sum(subcode.support ^ here for subcode in subcodes[:count])
-        while (subcode := self._trimmed(free, proven)).distance > 1:
+        while (subcode := self._trim_subcode(free, proven)).distance > 1:
             kept.append(subcode)
             free &= ~subcode.support
         return Partition(tuple(kept))
 
-    def _trimmed(self, free: int, proven: int) -> Subcode:
+    def _trim_subcode(self, free: int, proven: int) -> Subcode:
         """A subcode on the free positions, less those that its distance does not need.
 
         If its table would be too large, the positions that served in a subcode before go last.

@@ -12,7 +12,7 @@ from majlogic.gen.decoders.majority.planners.light_checks import checks_on
 NEIGHBOURS = 0b11
 
 _GOLAY_CHECKS = 176
-"""The checks of least weight on a position; no perfect code needs more."""
+"""The Golay code's lightest checks on a position. No perfect code needs more."""
 
 
 def perfect_t(code: BinaryCode) -> int:
@@ -36,5 +36,5 @@ def neighbour_vote(code: BinaryCode, t: int) -> Vote:
 
 
 def _has_distance(code: BinaryCode, t: int) -> bool:
-    """Whether no two single errors look alike. At length 23 and dimension 12, all is Golay's."""
+    """Whether all single errors have distinct syndromes. A (23,12) code is then Golay's."""
     return t == 3 or len(set(linear.transpose(code.checks, code.n))) == code.n

@@ -39,7 +39,7 @@ def plan(code: BinaryCode, options: Options) -> MajorityPlan:
 
 
 def size(code: BinaryCode) -> tuple[int, int] | None:
-    """The gates and checks for a finite-geometry code."""
+    """The numbers of gates and checks that a finite-geometry code takes."""
     if not (found := flats_in(code)):
         return None
     stages = len(found[0].targets)
@@ -48,7 +48,7 @@ def size(code: BinaryCode) -> tuple[int, int] | None:
 
 @lru_cache(maxsize=4)
 def _geometry_stages(flats: Flats) -> list[Vote]:
-    """Chosen from the last to the first, since a stage picks the base that suits it."""
+    """The stages, chosen from the last to the first, since each picks the base that suits it."""
     geometry, count, random = flats.geometry, 2 * flats.t, Random(0)
     bases = list(enumerate(flats.targets[:-1]))
     stages, target = [], POINT

@@ -37,7 +37,8 @@ class Subcode:
         return 1 + int(self._lightest[self._column(self.position)])
 
     def without(self, positions: Iterable[int]) -> "Subcode":
-        """Punctured further: only the sums of checks that avoid these positions are left."""
+        """The subcode punctured further: only sums of checks that avoid these positions are
+        left."""
         checks = list(self.checks)
         for position in positions:
             if holding := [check for check in checks if check >> position & 1]:
@@ -46,7 +47,8 @@ class Subcode:
         return Subcode(self.position, tuple(checks))
 
     def weights(self) -> tuple[np.ndarray, np.ndarray]:
-        """For each syndrome, the fewest errors that give it with the position right, and wrong."""
+        """For each syndrome, the fewest errors that give it with the position right, and with it
+        wrong."""
         flipped = np.arange(len(self._lightest)) ^ self._column(self.position)
         return self._lightest, self._lightest[flipped] + 1
 
@@ -86,5 +88,5 @@ def table_gate(code: BinaryCode, position: int, t: int) -> SubcodeVote:
 
 
 def table_worth(code: BinaryCode, t: int) -> int:
-    """How many votes take about the logic of the table, whose cost follows its ones or its size."""
+    """How many votes would take about as much logic as the table."""
     return min(pattern_count(code.n - 1, t - 1), (1 << len(code.checks)) // 16) // 2

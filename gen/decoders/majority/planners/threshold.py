@@ -22,11 +22,11 @@ from majlogic.gen.decoders.majority.planners.weighting import CANDIDATES, weight
 from majlogic.gen.options import Options
 
 _PATTERNS = 1_000_000
-"""Error patterns times voted positions: what the search and the certificate must go through."""
+"""The most error patterns, times voted positions, that the search and certificate go through."""
 
 _HEAVIEST = 600
 _EFFORT = 1_500_000_000
-"""For one t, shared among the positions."""
+"""The steps of the search for one t, which all positions share."""
 
 
 def plan(code: BinaryCode, options: Options) -> MajorityPlan:
@@ -45,7 +45,7 @@ def plan(code: BinaryCode, options: Options) -> MajorityPlan:
 
 
 def may_reach(code: BinaryCode, t: int) -> bool:
-    """Whether a gate for t errors is looked for, where orthogonal checks fall short of it."""
+    """Whether a gate for t errors is looked for, if orthogonal checks correct fewer."""
     return t < 2 or code.n - code.k <= LOOKUP_BITS or _few_patterns(code, t)
 
 
@@ -54,7 +54,7 @@ def _few_patterns(code: BinaryCode, t: int) -> bool:
 
 
 def _beyond(code: BinaryCode, reached: int, t: int) -> Sequence[Gate] | None:
-    """Gates for t errors; or for one more at a time, until the search fails."""
+    """Gates for t errors, or else for as many as the search reaches, going up one at a time."""
     if t > 1 and len(code.checks) <= LOOKUP_BITS:
         small = _votes(code, t, table_worth(code, t))
         return small or [table_gate(code, position, t) for position in voted_positions(code)]
@@ -86,7 +86,7 @@ def _single_error_votes(code: BinaryCode) -> list[Vote] | None:
 
 
 def _unanimous(code: BinaryCode, position: int) -> Vote | None:
-    """Checks that have no other position in common: one error makes them all true only there."""
+    """The AND of checks that share no other position, which only an error there makes all true."""
     holding = [check for check in code.checks if check >> position & 1]
     if not holding:
         return None

@@ -15,13 +15,13 @@ from majlogic.gen.algebra.patterns import pattern_count, pattern_sums
 from majlogic.gen.decoders.majority.plan import Sum, Vote
 
 CANDIDATES = 800
-"""How many checks are worth offering."""
+"""How many checks are worth offering to the search."""
 
 _WATCHED = 1500
-"""The worst patterns that a step looks at, of each of the two kinds."""
+"""How many of the worst patterns a step looks at, with the position right and with it wrong."""
 
 _URGENCY = 4096 >> np.arange(13, dtype=np.int32)
-"""By how far a pattern lies below the worst. Whole numbers give every machine the same vote."""
+"""A pattern's weight, by how far it lies below the worst. Integers give all machines one vote."""
 
 
 def weighted_vote(
