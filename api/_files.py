@@ -4,19 +4,18 @@ import logging
 import os
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import ExitStack, contextmanager, nullcontext
-from dataclasses import replace
 from pathlib import Path
-from typing import BinaryIO
+from typing import Any, BinaryIO
 
 from majlogic._designs import as_design
 from majlogic._holding import held_back
+from majlogic._tally import Tally
 from majlogic._words import MESSAGES_ARE_WHOLE, no_erasures
 from majlogic.formats.forms import WRITTEN_FORMS, FileFormat, Gain, input_form
+from majlogic.formats.pages import page_layout
 from majlogic.formats.results import ResultWriter
 from majlogic.formats.words import Batch, read_words
 from majlogic.gen import progress
-from majlogic.gen.codes.code import Code
-from majlogic.gen.codes.reed_solomon import ReedSolomonCode
 from majlogic.gen.design import Design
 from majlogic.gen.errors import InputError, ToolError
 from majlogic.gen.interface import Framing
@@ -41,6 +40,10 @@ def encode_file(
     *,
     read_as: str | None = None,
     write_as: str | None = None,
+    low_first: bool = False,
+    page: str | None = None,
+    check_at: int | None = None,
+    check_step: int | None = None,
 ) -> None:
     """Encode each message of a file with the golden model.
 
@@ -50,9 +53,15 @@ def encode_file(
         target: Where the words go: a path, or a stream of bytes.
         read_as: The form of the source, as for `--from`. The default is `text`.
         write_as: The form of the target, as for `--to`, or `json`. The default is `text`.
+        low_first: Messages and words are written lowest power first.
+        page: The target is raw NAND pages of so many data and spare bytes, like `"2048+64"`.
+        check_at: Where the first sector's check bytes lie in the spare area.
+        check_step: How far apart the sectors' check bytes lie. By default they touch.
     """
     design = as_design(design)
-    reading, writing = _formats(source, read_as, write_as)
+    pages = page_layout(design.code, page, check_at, check_step)
+    reading = _source_format(design, source, read_as, low_first=low_first)
+    writing = _target_format(design, write_as, low_first=low_first, pages=pages)
     golden = model(design)
     with _output(source, target, design.codeword, writing) as output:
         for batch in _batches(source, design.message, reading, MESSAGES_ARE_WHOLE, "Encoding"):
@@ -67,6 +76,10 @@ def decode_file(
     read_as: str | None = None,
     write_as: str | None = None,
     gain: Gain | None = None,
+    low_first: bool = False,
+    page: str | None = None,
+    check_at: int | None = None,
+    check_step: int | None = None,
     engine: str | None = None,
     vcd: str | os.PathLike[str] | None = None,
 ) -> None:
@@ -80,6 +93,7 @@ def decode_file(
             file's name ends in `.f32`, `.u8` or `.s8`.
         write_as: The form of the target, as for `--to`, or `json`. The default is `text`.
         gain: What turns the source's values into soft values, as in `majlogic.quantise`.
+        low_first, page, check_at, check_step: As for `encode_file`, with the pages in the source.
         engine: The simulator that runs the RTL: `amaranth`, `icarus` or `verilator`.
         vcd: A file for the simulator's waveforms.
 
@@ -90,8 +104,9 @@ def decode_file(
     if vcd and not engine:
         raise InputError("a waveform comes from a simulator; give an engine")
     design = as_design(design)
-    reading, writing = _formats(source, read_as, write_as)
-    reading = replace(reading, gain=gain)
+    pages = page_layout(design.code, page, check_at, check_step)
+    reading = _source_format(design, source, read_as, low_first=low_first, pages=pages, gain=gain)
+    writing = _target_format(design, write_as, low_first=low_first)
     work = "Simulating" if engine else "Decoding"
     batches = _batches(source, design.word, reading, no_erasures(design), work)
     with ExitStack() as stack:
@@ -100,33 +115,43 @@ def decode_file(
         answers = (
             _by_rtl(design, batches, engine, waveform) if engine else _by_model(design, batches)
         )
-        first, words, failed = None, 0, 0
+        tally = Tally(design.result.alphabet)
         for decoded, batch in answers:
             output.answers(decoded.words, decoded.failed, decoded.errors, batch.erased.max(axis=1))
-            first = first or batch
-            words, failed = words + len(decoded), failed + int(decoded.failed.sum())
-    if first and failed == words:
-        _suggest_convention(design.code, first)
-    if failed and writing.is_raw:
+            tally.add(decoded, batch)
+    _report(design, tally, reading, writing)
+
+
+def _report(design: Design, tally: Tally, reading: FileFormat, writing: FileFormat) -> None:
+    """Sum up a flash dump, name a convention that the words fit better, and raise if need be."""
+    if reading.pages or (reading.is_raw and design.code.name.startswith("nand")):
+        _log.info("%s", tally)
+    if tally.failed and not tally.found_data:
+        which = "every word" if tally.failed == tally.words else "every word that holds data"
+        if other := convention_that_fits(design, reading, *tally.first_failures()):
+            _log.warning("%s failed, but they fit %s", which, other)
+    if tally.failed and writing.is_raw:
         raise ToolError(
-            f"{failed} of {words} words failed, which raw bytes cannot show; all were written, "
-            "and --to hex tells which"
+            f"{tally.failed} of {tally.words} words failed, which raw bytes cannot show; all were "
+            "written, and --to hex tells which"
         )
 
 
-def _formats(
-    source: File, read_as: str | None, write_as: str | None
-) -> tuple[FileFormat, FileFormat]:
-    """The formats of the source and of the target."""
-    if write_as not in (None, *WRITTEN_FORMS):
-        raise InputError(f"write_as must be one of {', '.join(WRITTEN_FORMS)}, not {write_as!r}")
+def _source_format(design: Design, source: File, form: str | None, **details: Any) -> FileFormat:
     name = os.fspath(source) if isinstance(source, str | os.PathLike) else ""
-    return FileFormat(input_form(read_as, name) or "text"), FileFormat(write_as or "text")
+    return _format(design, input_form(form, name), **details)
 
 
-def _suggest_convention(code: Code, failed: Batch) -> None:
-    if isinstance(code, ReedSolomonCode) and (other := convention_that_fits(code, *failed)):
-        _log.warning("every word failed, but they fit %s", other)
+def _target_format(design: Design, form: str | None, **details: Any) -> FileFormat:
+    if form not in (None, *WRITTEN_FORMS):
+        raise InputError(f"write_as must be one of {', '.join(WRITTEN_FORMS)}, not {form!r}")
+    return _format(design, form, **details)
+
+
+def _format(design: Design, form: str | None, **details: Any) -> FileFormat:
+    form = form or ("binary" if details.get("pages") else "text")
+    code = design.code
+    return FileFormat(form, lsb_first=code.lsb_first, padding_bit=code.padding_bit, **details)
 
 
 def _by_model(design: Design, batches: Iterable[Batch]) -> Answers:

@@ -10,6 +10,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from majlogic._designs import as_design
+from majlogic.formats.forms import FileFormat
 from majlogic.formats.soft_values import refuse_hard_bits
 from majlogic.formats.words import Batch, read_words
 from majlogic.gen.design import Design
@@ -28,7 +29,9 @@ MESSAGES_ARE_WHOLE = "a message cannot have one"
 def encode(design: Design | str, messages: Words) -> np.ndarray:
     """Encode the `messages`, text or rows, with the golden model of a `design` or a code's name."""
     design = as_design(design)
-    return model(design).encode(_batch(messages, None, design.message, MESSAGES_ARE_WHOLE).words)
+    return model(design).encode(
+        _batch(messages, None, design.message, MESSAGES_ARE_WHOLE, design).words
+    )
 
 
 def decode(design: Design | str, words: Words, erased: ArrayLike | None = None) -> Decoded:
@@ -40,7 +43,7 @@ def decode(design: Design | str, words: Words, erased: ArrayLike | None = None) 
         erased: Rows like the words, true at each erased position.
     """
     design = as_design(design)
-    return model(design).decode(*_batch(words, erased, design.word, no_erasures(design)))
+    return model(design).decode(*_batch(words, erased, design.word, no_erasures(design), design))
 
 
 def simulate(
@@ -62,7 +65,7 @@ def simulate(
     from majlogic.sim.engines import run
 
     design = as_design(design)
-    batch = _batch(words, erased, design.word, no_erasures(design))
+    batch = _batch(words, erased, design.word, no_erasures(design), design)
     if not len(batch.words):
         raise InputError("there is no word to simulate; give at least one")
     return run(decoder(design), *batch, engine=engine, vcd=Path(vcd) if vcd else None).decoded
@@ -73,7 +76,7 @@ def trace(design: Design | str, word: Words, erased: ArrayLike | None = None) ->
     from majlogic.export.trace import word as traces
 
     design = as_design(design)
-    batch = _batch(word, erased, design.word, no_erasures(design))
+    batch = _batch(word, erased, design.word, no_erasures(design), design)
     if len(batch.words) != 1:
         raise InputError(f"a trace takes one word, not {len(batch.words)}")
     return traces.trace(design, batch.words[0], batch.erased[0])
@@ -84,7 +87,9 @@ def no_erasures(design: Design) -> str | None:
     return None if design.erasures else "this design has no erasure input; add --erasures"
 
 
-def _batch(words: Words, erased: ArrayLike | None, framing: Framing, refusal: str | None) -> Batch:
+def _batch(
+    words: Words, erased: ArrayLike | None, framing: Framing, refusal: str | None, design: Design
+) -> Batch:
     if isinstance(words, bytes | bytearray):
         words = list(words)
     if isinstance(words, Iterable) and not isinstance(words, str | np.ndarray):
@@ -92,7 +97,9 @@ def _batch(words: Words, erased: ArrayLike | None, framing: Framing, refusal: st
         is_text = all(isinstance(item, str) for item in items)
         words = "\n".join(map(str, items)) if is_text else items
     if isinstance(words, str):
-        rows, marks = _from_text(words, framing, refusal)
+        rows, marks = _from_text(
+            words, framing, refusal, FileFormat(lsb_first=design.code.lsb_first)
+        )
     else:
         rows = _rows(words, framing, "words")
         marks = np.zeros(rows.shape, bool)
@@ -109,10 +116,12 @@ def _batch(words: Words, erased: ArrayLike | None, framing: Framing, refusal: st
     return Batch(rows.astype(dtype(framing.alphabet)), marks)
 
 
-def _from_text(text: str, framing: Framing, refusal: str | None) -> Batch:
+def _from_text(text: str, framing: Framing, refusal: str | None, file: FileFormat) -> Batch:
     stream = io.BytesIO(text.encode(errors="replace"))
     length, alphabet, shortest = framing.length, framing.alphabet, framing.shortest
-    batches = list(read_words(stream, length, alphabet, no_erasures=refusal, shortest=shortest))
+    batches = list(
+        read_words(stream, length, alphabet, file, no_erasures=refusal, shortest=shortest)
+    )
     if not batches:
         return Batch(np.zeros((0, length), np.int64), np.zeros((0, length), bool))
     if len({batch.words.shape[1] for batch in batches}) > 1:

@@ -23,6 +23,8 @@ class _Path(click.Path):
 
 PATH = _Path(path_type=Path, readable=False)
 
+_READ_FORMS = ("text", "hex", "memb", "coe", "binary", "bytes", "ihex", "bits", "f32", "u8")
+
 
 def _design_options(*, several_methods: bool) -> list[click.Option]:
     made = []
@@ -125,6 +127,26 @@ def file_options(function: Callable[..., Any]) -> Any:
     for option in (
         json_option,
         click.option(
+            "--check-step",
+            type=int,
+            metavar="B",
+            help="Bytes from one sector's check bytes to the next's. By default they touch.",
+        ),
+        click.option(
+            "--check-at",
+            type=int,
+            metavar="A",
+            help="Where the first sector's check bytes lie in a page's spare area.",
+        ),
+        click.option(
+            "--page",
+            metavar="D+S",
+            help="The words lie in raw NAND pages of D data bytes and S spare bytes.",
+        ),
+        click.option(
+            "--low-first", is_flag=True, help="Words and messages are written lowest power first."
+        ),
+        click.option(
             "--to",
             type=click.Choice(["text", "hex", "binary", "bits"], case_sensitive=False),
             metavar="FORM",
@@ -136,13 +158,11 @@ def file_options(function: Callable[..., Any]) -> Any:
         click.option(
             "--from",
             "read_as",
-            type=click.Choice(
-                ["text", "hex", "memb", "binary", "bits", "f32", "u8"], case_sensitive=False
-            ),
+            type=click.Choice(_READ_FORMS, case_sensitive=False),
             metavar="FORM",
             help="The input's form: text (default, a word to a line), hex ($readmemh or xxd -p), "
-            "memb ($readmemb), binary (raw bytes), bits (a byte for each bit), or a demodulator's "
-            "f32 or u8.",
+            "memb ($readmemb), coe, binary (raw bytes), bytes (objcopy -O verilog), ihex, bits (a "
+            "byte for each bit), or a demodulator's f32 or u8.",
         ),
     ):
         function = option(function)

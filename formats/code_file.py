@@ -25,7 +25,7 @@ from majlogic.gen.errors import InputError
 from majlogic.gen.options import Options, flag
 
 _ALWAYS = ("name", "title", "n", "k")
-_BINARY = ("mask", "shorten", "extend")
+_BINARY = ("mask", "shorten", "extend", "lsb_first")
 _FIELD = ("field", "first_root", "root_step")
 _WIRE = ("basis", "shorten", "shorten_at", "interleave", "mask")
 
@@ -34,7 +34,7 @@ _DEFINITIONS = {
     "poly": ("length", "crc", *_BINARY),
     "generator": ("length", *_BINARY),
     "parity_check": ("length", "message", *_BINARY),
-    "code": (*_FIELD, *_WIRE, "extend"),
+    "code": (*_FIELD, *_WIRE, "extend", "lsb_first"),
     "outer": ("inner",),
 }
 _KEYS = tuple(dict.fromkeys(chain(_ALWAYS, _DEFINITIONS, *_DEFINITIONS.values())))
@@ -219,6 +219,7 @@ def _apply_keys(code: Code, table: Table) -> Code:
     options = Options(
         shorten=table.integer("shorten", 0, code.k - 1) or 0,
         extend=table.flag("extend"),
+        lsb_first=table.flag("lsb_first"),
         shorten_at=table.text("shorten_at").lower() or None,
         interleave=table.integer("interleave", 1),
         **field_keys(table),

@@ -3,12 +3,14 @@
 from dataclasses import dataclass
 from pathlib import PurePath
 
+from majlogic.formats.pages import Pages
 from majlogic.gen.codes.code import BIT, Alphabet
 from majlogic.gen.errors import InputError
 from majlogic.gen.soft.alphabet import SoftAlphabet
 
-RAW_FORMS = ("binary", "bits", "f32", "u8")
-READ_FORMS = ("text", "hex", "memb", *RAW_FORMS)
+BYTE_FORMS = ("binary", "bytes", "ihex")
+RAW_FORMS = (*BYTE_FORMS, "bits", "f32", "u8")
+READ_FORMS = ("text", "hex", "memb", "coe", *RAW_FORMS)
 WRITTEN_FORMS = ("text", "hex", "binary", "bits", "json")
 
 _BY_SUFFIX = {".f32": "f32", ".u8": "u8", ".s8": "binary"}
@@ -24,6 +26,13 @@ class FileFormat:
     form: str = "text"
     gain: Gain | None = None
     """What each value of the file is multiplied by, to give a soft value."""
+    lsb_first: bool = False
+    """Whether bit 0 of each byte of a binary word comes first."""
+    padding_bit: int = 0
+    """The bit that is written to fill a binary word's last byte."""
+    low_first: bool = False
+    """Whether each word is written from its last position to its first."""
+    pages: Pages | None = None
 
     @property
     def is_raw(self) -> bool:
@@ -32,6 +41,8 @@ class FileFormat:
 
     def check(self, alphabet: Alphabet) -> None:
         """Raise InputError if a file like this cannot hold positions of the alphabet."""
+        if self.pages and (self.form not in BYTE_FORMS or self.low_first or alphabet.signed):
+            raise InputError("--page goes with raw bytes alone, and not with --low-first or --soft")
         if not isinstance(alphabet, SoftAlphabet):
             if self.form in ("f32", "u8") or self.gain is not None:
                 option = f"--from {self.form}" if self.form in ("f32", "u8") else "--gain"

@@ -3,11 +3,12 @@
 import logging
 import re
 from collections.abc import Iterator
+from dataclasses import replace
 from itertools import chain
 
 from majlogic.formats.lines import LineError, Lines
 from majlogic.formats.notation import Notation
-from majlogic.formats.numerals import fields
+from majlogic.formats.numerals import fields, whole_number
 from majlogic.formats.quoting import quoted
 from majlogic.gen import limits
 from majlogic.gen.codes.code import BIT
@@ -20,17 +21,16 @@ Entries = Iterator[tuple[int, str, bool]]
 _log = logging.getLogger("majlogic")
 
 _TITLE_LINES = 8
-# Hexadecimal digits, Verilog's unknown bits, letters that pass for 0 and 1, and values are not.
-_PROSE = re.compile(r"\b(?!(?:[a-f]+|[xzoil]+|true|false|nan|inf)\b)[^\W\d]+\b")
-_DATE = re.compile(r"\b\d{1,4}([-/.])\d\d?\1\d{2,4}(?:[ T]\d\d?:\d\d(?::\d\d)?)?\b")
+# Text is a word of letters that is no number, unknown bit or value, or else a rule of dashes.
+_TEXT = re.compile(r"\b(?!(?:[a-fxz]+|true|false|nan|inf)\b)[^\W\d]+\b|[-=*~]{3}")
 
 _OPENING = re.compile(r"(?:[A-Za-z_][\w \[\]:.]{0,200}=\s*)?(?:(?:np\.|numpy\.)?array|')?[\[({]")
 _NUMPY = re.compile(r"(?:np\.|numpy\.)?array(?=\()|dtype=[\w.']+|np\.\w+\(([^()]*)\)")
 _ITEM = re.compile(r"""\"[^"]*"|'[^']*'|[\[({\])}]|[^\s,;\[({\])}]+""")
 
 
-def untitled(lines: Lines, notation: Notation) -> Lines:
-    """Without the titles above the first word. Prose with no word below it is not a title."""
+def skip_titles(lines: Lines, notation: Notation) -> Lines:
+    """Drop the titles above the first word. Text with no word below it is refused."""
     titles: list[tuple[int, str]] = []
     for number, line in lines:
         if _numbers_columns(line, notation):
@@ -68,36 +68,41 @@ def _refuse_header(number: int, line: str, below: Lines, notation: Notation) -> 
 
 
 def _is_title(line: str, notation: Notation) -> bool:
-    """Whether the line is a rule, numbered columns, or prose with under half a word in it."""
+    """Whether the line numbers the columns, or holds text and less than half a word."""
     if (opening := _OPENING.match(line)) and (opening[0] not in "([" or "np." in line):
         return False
-    items, binary = fields(re.sub(r"[\[\]=:]", " ", _DATE.sub(" ", line))), notation.alphabet == BIT
-    name = re.sub(r"\d+$", "", "".join(items[:1]))
+    items = fields(line)
+    name = "".join(items[:1]).rstrip("0123456789")
     columns = [{f"{name}{i + first}" for i in range(len(items))} for first in (0, 1)]
     if len(items) > 2 and set(items) in columns:
-        return bool(re.search("[g-z]|[a-f]{2}", name)) or (binary and not notation.hexadecimal)
-    data = [item for item in items if not _PROSE.search(item)]
-    if notation.alphabet.signed:
-        positions = len(data)
-    elif binary and not (notation.hexadecimal or re.search(r"(?i)0x|'h", line)):
-        positions = len(re.findall("[01?]", "".join(data)))
-    else:
-        positions = sum(4 * len(item) if binary else len(item) // 2 for item in data)
-    return (data != items and 2 * positions < notation.lengths[0]) or not line.strip("-=*+~| ")
+        # Names like b0 and b1 could be hexadecimal numbers.
+        is_bits = notation.alphabet == BIT and not notation.hexadecimal
+        return is_bits or bool(re.search("[g-z]|[a-f]{2}", name))
+    rest, texts = _TEXT.subn(" ", " ".join(items))
+    held = sum(_positions(item.strip("[](){}=:"), notation) for item in rest.split())
+    return texts > 0 and 2 * held < notation.lengths[0]
+
+
+def _positions(item: str, notation: Notation) -> int:
+    """How many positions of a word the item could be."""
+    try:
+        return len(replace(notation, shortest=1, lsb_first=False).read(item))
+    except InputError:
+        return int(whole_number(item) in (0, 1))
 
 
 def entries(lines: Lines, notation: Notation) -> Entries:
-    """Each line, each innermost list, or each item in a list of whole words."""
+    """Yield each line, each innermost list, or each item in a list of whole words."""
     for number, line in lines:
         if opening := _OPENING.match(line):
             opened = (number, line[opening.end() - 1 :])
-            yield from _listed(number, chain([opened], lines), notation)
+            yield from _list_entries(number, chain([opened], lines), notation)
         else:
             yield number, line, False
 
 
-def _listed(first: int, lines: Lines, notation: Notation) -> Entries:
-    """The words of one list, which takes as many lines as it needs."""
+def _list_entries(first: int, lines: Lines, notation: Notation) -> Entries:
+    """Yield the words of one list, which takes as many lines as it needs."""
     depth, start, of_words = 0, first, False
     held: list[str] = []
     for number, line in lines:

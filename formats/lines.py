@@ -14,14 +14,7 @@ from majlogic.gen.errors import InputError
 Lines = Iterator[tuple[int, str]]
 """Lines with their numbers, from 1."""
 
-TYPESET = str.maketrans(
-    "\u2018\u2019\u201c\u201d\u2212\u2013\u00a0\u2009\u202f\u3000",
-    "''\"\"--    ",
-    "\ufeff\u200b\x1a",
-) | {wide: wide - 0xFEE0 for wide in range(0xFF01, 0xFF5F)}
-"""Translates what word processors and web pages put in place of plain characters."""
-
-_COMMENT = re.compile(r"(?:#|//|^```\w*$).*|/\*.*?(?:\*/|(?P<open>$))")
+_COMMENT = re.compile(r"(?:#|//).*|/\*.*?(?:\*/|(?P<open>$))")
 # A cell that a spreadsheet could not work out or fit, which would pass for a comment.
 _LOST_CELL = re.compile(r"#(?:N/A|NAME\?|(?:DIV/0|VALUE|REF|NUM|NULL|SPILL)!|#+(?=[,;]))")
 
@@ -58,10 +51,10 @@ def read_lines(stream: BinaryIO) -> Lines:
             opened_at = 0 if closed else opened_at
         if lost := _LOST_CELL.match(line.lstrip(' "')):
             raise LineError(number, f"{lost[0][:9]} is a spreadsheet's error; put the value back")
-        if ("#" in line or "/" in line or "`" in line) and (comments := [*_COMMENT.finditer(line)]):
+        if ("#" in line or "/" in line) and (comments := [*_COMMENT.finditer(line)]):
             opened_at = number if comments[-1]["open"] is not None else 0
             line = _COMMENT.sub(" ", line)
-        if line.strip(' \t,;"'):
+        if line.strip().strip(' \t,;"'):
             yield number, line.strip()
     if opened_at:
         raise LineError(opened_at, "this /* comment is never closed; end it with */")
@@ -74,7 +67,7 @@ def _text_lines(stream: BinaryIO) -> Iterator[str]:
     text = io.TextIOWrapper(buffered, json.detect_encoding(buffered.peek(4)[:4]), "replace")
     try:
         for line in iter(partial(text.readline, limits.LINE_BYTES + 1), ""):
-            yield line.removesuffix("\n").translate(TYPESET)
+            yield line.removesuffix("\n")
     finally:
         # The wrappers would close the caller's stream.
         if not stream.closed and text.detach() is not stream:

@@ -1,27 +1,31 @@
-"""A matrix over GF(2) in a file: alist, or rows of bits as text, CSV or a literal."""
+"""A matrix over GF(2) in a file: an alist, NumPy's `.npy`, or rows as text, CSV or a literal."""
 
 import io
+import os
 import re
 from collections.abc import Iterable
 from contextlib import suppress
 from itertools import accumulate, pairwise
 from pathlib import Path
+from tokenize import TokenError
 from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.lib.format import MAGIC_PREFIX
 
-from majlogic.formats.layout import untitled
+from majlogic.formats.layout import skip_titles
 from majlogic.formats.lines import LineError, read_lines, read_text
 from majlogic.formats.notation import Notation
 from majlogic.formats.numerals import bit_string
-from majlogic.formats.quoting import quoted
+from majlogic.formats.quoting import quoted, typography
 from majlogic.gen.algebra import bits, linear
 from majlogic.gen.codes.code import BIT
 from majlogic.gen.codes.matrices import LONGEST
 from majlogic.gen.errors import InputError
 
 # A literal may be assigned to a name, and wrapped in calls like `logical(` or `np.array(`.
-_LITERAL = re.compile(r"^(?:\w+\s*:?=\s*)?(?:[\w.]+\(\s*)*(?=\[)", re.MULTILINE)
+# Text follows the brackets in Magma's heading, `[7, 4, 3] Linear Code`, which is a title.
+_LITERAL = re.compile(r'(?m)^(?:\w+\s*:?=\s*)?(?:[\w.]+\(\s*)*(?=\[(?![^][\n]*\] +["A-Z]))')
 _INNERMOST = re.compile(r"\[([^][]*)\]")
 
 
@@ -33,7 +37,7 @@ class Matrix(NamedTuple):
 
 def read_matrix(path: Path) -> Matrix:
     """The matrix in a file, whose form is told by its content and not by its name."""
-    return parse_matrix(read_text(path))
+    return parse_matrix(_npy_text(path) or read_text(path))
 
 
 def parse_matrix(text: str, *, strict: bool = True) -> Matrix:
@@ -42,7 +46,7 @@ def parse_matrix(text: str, *, strict: bool = True) -> Matrix:
     Unless `strict`, an alist that looks transposed and a matrix of blocks are not refused. The
     alist is then read as it stands, and each block as one row.
     """
-    stream = io.BytesIO(_without_matlab_comments(text).encode())
+    stream = io.BytesIO(_from_gap(_without_matlab_comments(text)).encode())
     lines = list(read_lines(stream))
     shape = [len(line.split()) for _, line in lines[:3]]
     if shape[:2] == [2, 2] and shape[2:] > [2] and lines[0][1][0].isdigit():
@@ -51,11 +55,13 @@ def parse_matrix(text: str, *, strict: bool = True) -> Matrix:
     if literal := _LITERAL.search(text):
         matrix = from_rows(_literal(text[literal.end() :], strict))
         above = lines[: text.count("\n", 0, literal.start())]
-        if stray := next(untitled(iter([*above, (0, "0" * matrix.n)]), Notation(matrix.n, BIT)))[0]:
+        if stray := next(skip_titles(iter([*above, (0, "0" * matrix.n)]), Notation(matrix.n, BIT)))[
+            0
+        ]:
             raise LineError(stray, "this stands outside the matrix; put % before a comment")
         return matrix
     if width := _width(lines):
-        lines = list(untitled(iter(lines), Notation(width, BIT)))
+        lines = list(skip_titles(iter(lines), Notation(width, BIT)))
     return from_rows((f"line {number}", line) for number, line in lines)
 
 
@@ -77,6 +83,24 @@ def array_text(value: Any) -> str:
         raise InputError(f"a matrix must hold only 0 and 1, not {array[stray][0]}")
     digits = array.astype(np.uint8) + ord("0")
     return np.pad(digits, ((0, 0), (0, 1)), constant_values=ord("\n")).tobytes().decode()
+
+
+def _npy_text(path: Path) -> str | None:
+    """The rows of a matrix that NumPy has saved, or None for any other file."""
+    readable = path.is_file() and os.access(path, os.R_OK)
+    if not readable or np.fromfile(path, np.uint8, len(MAGIC_PREFIX)).tobytes() != MAGIC_PREFIX:
+        return None
+    try:
+        array = np.load(path, mmap_mode="r")
+    except (ValueError, SyntaxError, TokenError) as error:
+        raise InputError(f"this is not an array of numbers from NumPy: {error}") from None
+    return array_text(array)
+
+
+def _from_gap(text: str) -> str:
+    """Respell GAP's bits: `Display` prints a dot for 0, and `Print` gives 0*Z(2) and Z(2)^0."""
+    text = text.replace("\\\n", "").replace("0*Z(2)", "0").replace("Z(2)^0", "1")
+    return re.sub(r"(?m)^ *[1.](?: +[1.])+ *$", lambda row: row[0].replace(".", "0"), text)
 
 
 def _width(lines: list[tuple[int, str]]) -> int | None:
@@ -112,7 +136,7 @@ def from_rows(written: Iterable[tuple[str, str]], n: int | None = None) -> Matri
             if not 2 <= (n := len(digits)) <= LONGEST:
                 raise InputError(f"a row must have 2 to {LONGEST} bits, not {n}")
         except InputError as error:
-            raise InputError(f"{place}: {error}") from None
+            raise InputError(f"{place}: {error}{typography(text)}") from None
         rows.append(int(digits, 2))
     if not n or not 0 < len(rows) <= LONGEST:
         raise InputError(f"a matrix must have 1 to {LONGEST} rows, not {len(rows)}")

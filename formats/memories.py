@@ -1,8 +1,6 @@
 """Files for `$readmemh` and `$readmemb`, and the dumps of `xxd -p`."""
 
 import re
-from collections.abc import Iterator
-from itertools import chain, islice
 
 from majlogic.formats.layout import Entries
 from majlogic.formats.lines import LineError
@@ -16,17 +14,13 @@ _ADDRESS = re.compile(r"@[0-9a-f]+")
 _XXD_DIGITS = 60
 """On every line of `xxd -p` but the last."""
 
-_LINES_JUDGED = 256
-"""How many lines are read to see whether a file's numbers are bytes."""
-
 
 def is_dump(first: list[str], notation: Notation) -> bool:
     """Whether a file that begins with these two lines, or this one, lists raw bytes in hex."""
     alphabet, digits = notation.alphabet, notation.digits
-    whole_bytes = notation.length % 8 == 0 if alphabet == BIT else alphabet.signed or digits > 2
-    if notation.shortest or not whole_bytes:
-        return False
-    if not re.fullmatch(r"(?:[0-9a-fA-F]{2})+", first[0]):
+    packed = notation.lsb_first or notation.length % 8 == 0
+    whole_bytes = packed if alphabet == BIT else alphabet.signed or digits > 2
+    if notation.shortest or not whole_bytes or not re.fullmatch(r"(?:[0-9a-f]{2})+", first[0]):
         return False
     size = len(first[0])
     if size == _XXD_DIGITS or 32 <= size <= digits // 2:
@@ -38,13 +32,12 @@ def is_dump(first: list[str], notation: Notation) -> bool:
     return too_large and size > 16
 
 
-def dumped(found: Entries) -> Iterator[bytes]:
-    """The bytes of each line of a dump."""
-    for line, text, _ in found:
-        try:
-            yield bytes.fromhex(text)
-        except ValueError:
-            raise LineError(line, f"{quoted(text)} is not bytes as xxd -p prints them") from None
+def dump_bytes(line: int, text: str) -> bytes:
+    """The bytes on one line of a dump."""
+    try:
+        return bytes.fromhex(text)
+    except ValueError:
+        raise LineError(line, f"{quoted(text)} is not bytes of two hexadecimal digits") from None
 
 
 def without_addresses(found: Entries) -> Entries:
@@ -67,16 +60,8 @@ def without_addresses(found: Entries) -> Entries:
             yield line, " ".join(numbers), listed
 
 
-def cells(found: Entries, notation: Notation, form: str, *, typed: bool) -> Entries:
-    """The numbers of a memory's file: each binary word on its own, or a line's positions.
-
-    Input that is being `typed` is not read ahead.
-    """
-    found = without_addresses(found)
-    if form == "hex" and notation.digits > 2:
-        head = list(islice(found, 1 if typed else _LINES_JUDGED))
-        _refuse_pieces(head, notation)
-        found = chain(head, found)
+def cells(found: Entries, notation: Notation, form: str) -> Entries:
+    """Yield the numbers of a memory's file: each binary word by itself, or a line's positions."""
     for line, text, listed in found:
         items = text.split()
         if form == "memb":
@@ -87,11 +72,11 @@ def cells(found: Entries, notation: Notation, form: str, *, typed: bool) -> Entr
             yield line, " ".join(items), listed
 
 
-def _refuse_pieces(head: list[tuple[int, str, bool]], notation: Notation) -> None:
-    """Raise if the first lines' numbers could as well be the pieces of wider ones."""
+def refuse_pieces(head: list[tuple[int, str, bool]], notation: Notation) -> None:
+    """Raise if the numbers on a file's first lines could as well be the pieces of wider ones."""
     rows = [[len(item.removeprefix("0x")) for item in text.split()] for _, text, _ in head]
     sizes = [size for row in rows for size in row]
-    if len(sizes) < 2:
+    if len(sizes) < 2 or notation.digits <= 2:
         return
     first, is_word = rows[0], notation.alphabet == BIT
     in_groups = len(first) > 1 and min(first) > 1 and sum(first) == notation.digits

@@ -37,6 +37,8 @@ class Notation:
     """The fewest positions in a word, where words vary in length."""
     decimals: bool = False
     """Whether the values are real numbers, which a gain is to turn into soft values."""
+    lsb_first: bool = False
+    """Whether a binary word's hexadecimal digits are read as bytes, with bit 0 of each first."""
 
     @property
     def lengths(self) -> range:
@@ -45,6 +47,8 @@ class Notation:
     @property
     def digits(self) -> int:
         """The number of hexadecimal digits in a binary word, or else in one position."""
+        if self.alphabet == BIT and self.lsb_first:
+            return 2 * -(-self.length // 8)
         digits = -(-(self.length if self.alphabet == BIT else self.alphabet.bits) // 4)
         return digits if self.alphabet == BIT or self.alphabet.signed else max(2, digits)
 
@@ -91,11 +95,19 @@ class Notation:
     def _bits(self, text: str) -> str:
         if self.hexadecimal and _BARE_HEX.fullmatch(number := "".join(fields(text))):
             text = f"0x{number}"
-        if not self.shortest:
+        if not (self.shortest or self.lsb_first):
             return bit_string(text, self.length)
+        if not (digits := re.fullmatch(r"0x([0-9a-f]+)", "".join(fields(text)))):
+            return bit_string(text, None if self.shortest else self.length)
         # A number without a size is shorter than a whole word by the digits that it lacks.
-        digits = re.fullmatch(r"0x([0-9a-f]+)", "".join(fields(text)))
-        return bit_string(text, digits and self.length - 4 * (self.digits - len(digits[1])))
+        length = self.length - 4 * (self.digits - len(digits[1]))
+        if not self.lsb_first:
+            return bit_string(text, length)
+        if len(digits[1]) % 2 or length not in self.lengths:
+            raise InputError(
+                f"with --lsb-first a word is {self.digits // 2} bytes, not {quoted(text)}"
+            )
+        return "".join(f"{byte:08b}"[::-1] for byte in bytes.fromhex(digits[1]))[:length]
 
     def _symbols(self, text: str, listed: bool) -> list[int] | np.ndarray:
         if not listed and self.digits == 2:
@@ -146,7 +158,8 @@ class Notation:
             f"0x{item}" if self.hexadecimal and _BARE_HEX.fullmatch(item) else item
         )
         if value is None or abs(value) >= -ERASED:
-            advice = self.scaling_advice or "; write whole numbers like -120"
+            scalable = _REAL.fullmatch(item) and self.scaling_advice
+            advice = scalable or "; write whole numbers like -3"
             raise InputError(f"{quoted(item)} is not a {self.alphabet.unit}{advice}")
         negative = self.hexadecimal and value >> self.alphabet.bits - 1 == 1
         return value - (1 << self.alphabet.bits) if negative else value

@@ -7,7 +7,7 @@ from majlogic.formats.quoting import quoted
 from majlogic.gen.errors import InputError
 
 _SPACED = str.maketrans(dict.fromkeys(',;|"', " "))
-_NO_FILLERS = str.maketrans("", "", " \t,;|\"'_")
+_NO_FILLERS = str.maketrans("", "", ",;|\"'_")
 _BASES = {"b": 2, "o": 8, "d": 10, "h": 16, "x": 16}
 _NUMERAL = re.compile(
     r"(-?)(?:0(?=[box])|([1-9][0-9]{0,5})'(s?))(b[01?]+|o[0-7]+|d[0-9]{1,4000}|[hx][0-9a-f]+)"
@@ -42,7 +42,7 @@ def whole_number(field: str) -> int | None:
 
 def bit_string(text: str, length: int | None) -> str:
     """Spell a word in `0`, `1` and `?`, first bit first. It must have `length` bits, if given."""
-    digits = text.translate(_NO_FILLERS)
+    digits = "".join(text.split()).translate(_NO_FILLERS)
     if digits.strip("01?"):
         digits = _bits_of_numbers(text, length)
     if length not in (None, len(digits)):
@@ -70,6 +70,6 @@ def _bits_of_numbers(text: str, length: int | None) -> str:
         return "".join(map(str, values))
     if re.match(r"0[xob]|\d+'", joined):
         raise InputError(f"{quoted(text)} is not a number like 0x5a, 0b1011010 or 7'h5a")
-    stray = text.translate(_NO_FILLERS).lstrip("01?")[0]
+    stray = "".join(text.split()).translate(_NO_FILLERS).lstrip("01?")[0]
     hint = " (hexadecimal needs 0x)" if re.fullmatch(r"[0-9a-f]+", joined) else ""
     raise InputError(f"{quoted(text)} holds {stray!r}, where only the bits 0 and 1 can stand{hint}")

@@ -1,11 +1,12 @@
 """Words as raw bytes.
 
-A binary word starts a new byte, its first bit the most significant, and its last byte is padded
-with zeros, which are not read. Any other position is little-endian, in the fewest of 1, 2, 4 or 8
-bytes. The forms `bits`, `f32` and `u8` have one value of their own type for each position.
+A binary word starts a new byte, and the padding of its last byte is not read. Any other position is
+little-endian, in the fewest of 1, 2, 4 or 8 bytes. The forms `bits`, `f32` and `u8` have one value
+of their own type for each position.
 """
 
 from collections.abc import Iterable, Iterator
+from typing import Literal
 
 import numpy as np
 
@@ -26,8 +27,10 @@ def read_raw(
     size = -(-length // 8) if packed else length * unit.itemsize
     valid = (BIT if file.form == "bits" else alphabet).values
     is_scaled = file.gain is not None or file.form in ("f32", "u8")
+    if file.pages:
+        chunks = map(file.pages.words, _whole_blocks(chunks, file.pages.size, 1))
     done = 0
-    for block in whole_blocks(chunks, size, batch):
+    for block in _whole_blocks(chunks, size, batch):
         if len(block) < size:
             length = length - 8 * (size - len(block)) if packed else len(block) // unit.itemsize
             if length not in notation.lengths or len(block) % unit.itemsize:
@@ -37,7 +40,7 @@ def read_raw(
                 )
         words = np.frombuffer(block, unit).reshape(max(1, len(block) // size), -1)
         if packed:
-            words = np.unpackbits(words, axis=1, count=length)
+            words = np.unpackbits(words, axis=1, count=length, bitorder=_order(file))
         elif not is_scaled and (bad := (words < valid[0]) | (words > valid[-1])).any():
             raise InputError(
                 f"word {done + bad.any(axis=1).argmax() + 1}: each value must be "
@@ -47,7 +50,7 @@ def read_raw(
         yield words
 
 
-def whole_blocks(chunks: Iterable[bytes], size: int, count: int) -> Iterator[bytes]:
+def _whole_blocks(chunks: Iterable[bytes], size: int, count: int) -> Iterator[bytes]:
     """Regroup bytes into blocks of up to `count` items of a size. Any bytes left over come last."""
     held = bytearray()
     for chunk in chunks:
@@ -62,8 +65,13 @@ def whole_blocks(chunks: Iterable[bytes], size: int, count: int) -> Iterator[byt
 def write_raw(words: np.ndarray, alphabet: Alphabet, file: FileFormat) -> np.ndarray:
     """The raw bytes of the words, in a row for each."""
     if alphabet == BIT and file.form != "bits":
-        return np.packbits(words, axis=1)
+        padded = np.pad(words, ((0, 0), (0, -words.shape[1] % 8)), constant_values=file.padding_bit)
+        return np.packbits(padded, axis=1, bitorder=_order(file))
     return np.ascontiguousarray(words, _unit(alphabet, file)).view(np.uint8)
+
+
+def _order(file: FileFormat) -> Literal["little", "big"]:
+    return "little" if file.lsb_first else "big"
 
 
 def _unit(alphabet: Alphabet, file: FileFormat) -> np.dtype:

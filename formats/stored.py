@@ -11,10 +11,10 @@ from pathlib import Path
 from typing import Any
 
 from majlogic.formats import code_file, sources
-from majlogic.formats.lines import TYPESET, read_text
+from majlogic.formats.lines import read_text
 from majlogic.formats.matrices import parse_matrix
 from majlogic.formats.polynomials import parse_polynomial
-from majlogic.formats.tables import Table, parse_table
+from majlogic.formats.tables import TYPESET, Table, parse_table
 from majlogic.gen.codes import catalogue
 from majlogic.gen.codes.code import Code
 from majlogic.gen.codes.reed_solomon import ReedSolomonCode

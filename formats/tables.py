@@ -8,12 +8,19 @@ from collections.abc import Collection
 from contextlib import suppress
 from typing import Any
 
-from majlogic.formats.lines import TYPESET, LineError
+from majlogic.formats.lines import LineError
 from majlogic.formats.quoting import quoted
 from majlogic.gen import limits
 from majlogic.gen.errors import InputError
 
 _log = logging.getLogger("majlogic")
+
+TYPESET = str.maketrans(
+    "\u2018\u2019\u201c\u201d\u2212\u2013\u00a0\u2009\u202f\u3000",
+    "''\"\"--    ",
+    "\ufeff\u200b\x1a",
+) | {wide: wide - 0xFEE0 for wide in range(0xFF01, 0xFF5F)}
+"""Translates what word processors and web pages put in place of plain characters."""
 
 # Controls, line breaks, and the marks that reverse the text after them.
 _CONTROL = re.compile(r"[\0-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069]")

@@ -4,16 +4,16 @@ import re
 from collections.abc import Iterator
 from functools import partial
 from itertools import chain, groupby, islice
-from typing import BinaryIO, NamedTuple
+from typing import BinaryIO, NamedTuple, TypeVar
 
 import numpy as np
 
-from majlogic.formats import memories
+from majlogic.formats import images, memories
 from majlogic.formats.forms import FileFormat
-from majlogic.formats.layout import Entries, entries, untitled
+from majlogic.formats.layout import Entries, entries, skip_titles
 from majlogic.formats.lines import LineError, read_lines
 from majlogic.formats.notation import ERASED, Notation
-from majlogic.formats.quoting import quoted
+from majlogic.formats.quoting import quoted, typography
 from majlogic.formats.raw import read_raw
 from majlogic.formats.soft_values import HARD_BITS, soft_values
 from majlogic.gen import limits
@@ -26,6 +26,11 @@ TEXT = FileFormat()
 _BATCH_POSITIONS = 1 << 20
 _BATCH_WORDS = 1 << 14
 _STREAM_PIECE = 1 << 16
+
+_LINES_JUDGED = 256
+"""How many lines are read ahead to see whether a file is of another form than was said."""
+
+T = TypeVar("T")
 
 
 class Batch(NamedTuple):
@@ -50,13 +55,21 @@ def read_words(
     from that many positions to `length`; the words of one batch are all as long.
     """
     file.check(alphabet)
-    hexadecimal = file.form == "hex" or (file.form == "memb" and alphabet != BIT)
-    notation = Notation(length, alphabet, hexadecimal, shortest, decimals=file.gain is not None)
+    hexadecimal = file.form in ("hex", "coe") or (file.form == "memb" and alphabet != BIT)
+    notation = Notation(
+        length,
+        alphabet,
+        hexadecimal,
+        shortest,
+        decimals=file.gain is not None,
+        lsb_first=file.lsb_first,
+    )
     size = 1 if stream.isatty() else max(1, min(_BATCH_WORDS, _BATCH_POSITIONS // length))
     arrays = _arrays(stream, notation, file, size, no_erasures)
     if isinstance(alphabet, SoftAlphabet):
         arrays = soft_values(arrays, alphabet, file)
     for words in arrays:
+        words = words[:, ::-1] if file.low_first else words
         erased = words == ERASED if words.dtype == np.int64 else np.zeros(words.shape, bool)
         yield Batch(np.where(erased, 0, words), erased)
 
@@ -69,6 +82,8 @@ def read_stream(
     Each array has one dimension. It is a line of a text file or, if `file.is_raw`, the next piece
     of the file, which may end anywhere.
     """
+    if file.low_first or file.pages:
+        raise InputError("--low-first and --page are for words of a fixed length, not for a stream")
     longest = _STREAM_PIECE if file.is_raw else 4 * limits.LINE_BYTES
     no_erasures = "a stream cannot have one; with --soft, give 0"
     for batch in read_words(stream, longest, alphabet, file, no_erasures=no_erasures, shortest=1):
@@ -78,23 +93,46 @@ def read_stream(
 def _arrays(
     stream: BinaryIO, notation: Notation, file: FileFormat, size: int, no_erasures: str | None
 ) -> Iterator[np.ndarray]:
+    """Yield up to `size` words at a time, with their values as the file has them."""
     form = file.form
     if file.is_raw:
-        chunks = iter(partial(getattr(stream, "read1", stream.read), 1 << 16), b"")
-        yield from read_raw(chunks, notation, file, size)
+        yield from read_raw(_raw_bytes(stream, form), notation, file, size)
         return
-    found = entries(untitled(read_lines(stream), notation), notation)
-    if form == "hex" and not stream.isatty():
-        first = list(islice(found, 2))
-        found = chain(first, found)
-        if first and memories.is_dump([text for _, text, _ in first], notation):
-            yield from read_raw(memories.dumped(found), notation, file, size)
-            return
+    # Nothing that is being typed is read ahead.
+    ahead = 1 if stream.isatty() else _LINES_JUDGED
+    if form == "coe":
+        found = images.coe_numbers(read_lines(stream), notation)
+    else:
+        first, lines = _peek(read_lines(stream), ahead)
+        images.refuse_images(first)
+        found = entries(skip_titles(lines, notation), notation)
+    if form in ("hex", "memb"):
+        head, found = _peek(memories.without_addresses(found), ahead)
+        if form == "hex" and head and ahead > 1:
+            if memories.is_dump([text for _, text, _ in head[:2]], notation):
+                dump = (memories.dump_bytes(line, text) for line, text, _ in found)
+                yield from read_raw(dump, notation, file, size)
+                return
+            memories.refuse_pieces(head, notation)
     if form != "text":
-        found = memories.cells(found, notation, form, typed=stream.isatty())
+        found = memories.cells(found, notation, form)
     for _, rows in groupby(_rows(found, notation, form, no_erasures), len):
         while batch := list(islice(rows, size)):
             yield np.array(batch)
+
+
+def _raw_bytes(stream: BinaryIO, form: str) -> Iterator[bytes]:
+    if form == "bytes":
+        return images.hex_bytes(read_lines(stream))
+    if form == "ihex":
+        return images.ihex_bytes(read_lines(stream))
+    return iter(partial(getattr(stream, "read1", stream.read), 1 << 16), b"")
+
+
+def _peek(items: Iterator[T], count: int) -> tuple[list[T], Iterator[T]]:
+    """The first few items, and all the items again."""
+    first = list(islice(items, count))
+    return first, chain(first, items)
 
 
 def _rows(
@@ -120,7 +158,7 @@ def _rows(
                 raise InputError(f"{quoted(text)} has {len(row)} {unit} where {needed} are needed")
         except InputError as error:
             hint = "" if index or listed or form != "text" else _other_form(text, notation)
-            raise LineError(line, f"{error}{hint}") from None
+            raise LineError(line, f"{error}{hint}{typography(text)}") from None
     if held:
         raise LineError(line, f"the last word ends after {len(held)} of its {length} {unit}")
 

@@ -1,5 +1,6 @@
 """Matrices in the files that people keep them in, and the codes that they make."""
 
+import io
 import json
 import random
 import re
@@ -34,6 +35,12 @@ def alist(matrix, padded=False):
     return text([map(len, halves), map(max, weights), *weights, *lists])
 
 
+def npy(array):
+    saved = io.BytesIO()
+    np.save(saved, array)
+    return saved.getvalue()
+
+
 @pytest.fixture
 def file(tmp_path):
     def write(content, name="my matrix.txt"):
@@ -56,6 +63,12 @@ def file(tmp_path):
         "[1 1 0 1 0 0]\n[0 1 1 0 1 0]\n[1 0 1 0 0 1]\n",
         "%{\nOld: [1 1]\n%}\nH = [1 1 0 1 0 0\n %{\n%{\n%}\n1 1 1 1 1 1\n %}\n011010; 101001];",
         "H = [[1 1 0 1 0 0]; [0 1 1 0 1 0]; [1 0 1 0 0 1]];",
+        "gap> Display(H);\n" + text(H).replace("0", "."),
+        str(H).replace("0", "0*Z(2)").replace("1", "Z(2)^0"),
+        '[6, 3, 3] "Mine" Linear Code over GF(2)\nGenerator matrix:\n'
+        + "".join(f"{row}\n" for row in np.array(H)),
+        npy(np.array(H)),
+        npy(np.asfortranarray(H, bool)),
         str(H),
         str(np.array(H)),
         '["110100", "011010", "101001"]',
@@ -89,6 +102,10 @@ def test_each_way_to_keep_a_matrix(file, content):
         ("1 1 0\n%{\n0 1 1\n", "line 2: this %{ comment is never closed"),
         (",0,1,2\n0,1,0,1\n1,0,1,1\n", "line 1: the first column numbers the rows"),
         (alist(np.transpose([*H, H[0]])), "6 checks on only 4 positions, so it looks transposed"),
+        (npy(np.array(H))[:-8], "not an array of numbers from NumPy"),
+        (npy(np.array(H, object)), "not an array of numbers from NumPy"),
+        (npy(np.arange(6).reshape(2, 3)), "only 0 and 1, not 2"),
+        (npy(np.ones(6, int)), "must be rows of numbers"),
         ("H = [eye(3) P];", "row 1: .* holds 'e'"),
         ("1 1 0\n[0 1 1]\n", "line 1: this stands outside the matrix"),
         (alist(H)[:-3], "has 17 entries where its weights say 18"),

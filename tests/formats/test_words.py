@@ -39,7 +39,7 @@ def read(data, length=7, alphabet=BIT, form="text", **options):
     "text",
     [
         "1011001\n0000111",
-        "1011001\r\n0000111\r\n\x1a",
+        "1011001\r\n0000111\r\n",
         "1011001\r0000111\r",
         '\n  1011001  \n\n,,,\n""\n\t0000111\n\n',
         "# two words\n1011001 # first\n// next\n0000111 // second\n",
@@ -61,8 +61,7 @@ def read(data, length=7, alphabet=BIT, form="text", **options):
         repr(np.array(BITS, np.uint8)),
         str(np.array(BITS)),
         json.dumps(BITS, indent=2),
-        "```text\n1011001\n0000111\n```\n",
-        "\u201c1011001\u201d\n000\u00a0\uff10\uff11\uff11\uff11\n",
+        "1011001\n\u00a0\n000\u00a00111\n",
     ],
 )
 def test_spellings_of_bits(text, caplog):
@@ -102,6 +101,9 @@ def test_a_title_is_skipped_with_a_warning(title, caplog):
         ("10110011\n", "line 1: .* has 8 bits where 7"),
         ("1O11001\n0000111\n", "line 1: .* holds 'O'"),
         ("101x001\n0000111\n", "line 1: .* holds 'x'"),
+        ("xxxxxxx\n0000111\n", "line 1: .* holds 'x'"),
+        ("word: 1011001\n0000111\n", "line 1: .* holds 'w'"),
+        ("first 0x59\n0x07\n", "line 1: .* holds 'f'"),
         ("about 1011001\n0000111\n", "line 1: .* holds 'a'"),
         ("1011001\nsecond part\n0000111\n", "line 2: .* holds 's'"),
         ("#N/A,0,1,1,0,0,1\n0000111\n", "line 1: #N/A is a spreadsheet's error"),
@@ -179,7 +181,7 @@ def test_what_is_not_a_word_of_symbols_is_refused(text, message):
     "text",
     [
         "12 -300 4500\n0 7 -1\n",
-        "12,-300,4500\n0;+7;\u22121\n",
+        "12,-300,4500\n0;+7;-1\n",
         "12.0\t-3.000000e+02\t4500.00\n0 7 20'shfffff\n",
         "x0,x1,x2\n12,-300,4500\n0,7,-1\n",
         repr(np.array(SAMPLES)),
@@ -194,6 +196,8 @@ def test_spellings_of_samples(text):
     ("text", "message"),
     [
         ("1 2 524288", "must be -524288 to 524287, not 524288"),
+        ("1 2 \u22123", "retype U\\+2212 MINUS SIGN"),
+        ("about 1 2 3\n4 5 6", "line 1: 'about' is not a sample"),
         ("1 2 3.5", "'3.5' is not a sample"),
         ("1 2 4.500", "'4.500' is not a sample"),
         ("1 2 1.23E+05", "'1.23e\\+05' is not a sample"),
