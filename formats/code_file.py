@@ -176,6 +176,8 @@ def _concatenated_code(table: Table) -> Code:
         with inside(f"[{key}]"):
             if "outer" in part:
                 raise InputError("cannot itself be a concatenated code")
+            if "lsb_first" in part:
+                raise InputError("lsb_first is for a whole word, not for a part; leave it out")
             parts.append(_code(part, Options(), nested=True))
     return concatenate(table.text("name") or "concat", *parts)
 

@@ -54,10 +54,9 @@ def parse_matrix(text: str, *, strict: bool = True) -> Matrix:
     text = "\n".join(line for _, line in lines)
     if literal := _LITERAL.search(text):
         matrix = from_rows(_literal(text[literal.end() :], strict))
-        above = lines[: text.count("\n", 0, literal.start())]
-        if stray := next(skip_titles(iter([*above, (0, "0" * matrix.n)]), Notation(matrix.n, BIT)))[
-            0
-        ]:
+        # Only titles may stand above. A row of zeros on line 0 stands for the matrix.
+        above = [*lines[: text.count("\n", 0, literal.start())], (0, "0" * matrix.n)]
+        if stray := next(skip_titles(iter(above), Notation(matrix.n, BIT)))[0]:
             raise LineError(stray, "this stands outside the matrix; put % before a comment")
         return matrix
     if width := _width(lines):
