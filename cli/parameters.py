@@ -91,13 +91,14 @@ class CodeCommand(click.Command):
         return [self._usage, "[OPTIONS]"]
 
     def format_options(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
-        own = [option for option in self.get_params(ctx) if option not in self._design_options]
+        every = [each for each in self.get_params(ctx) if isinstance(each, click.Option)]
+        own = [option for option in every if option not in self._design_options]
         for title, options in (("Options", own), ("Design options", self._design_options)):
             with formatter.section(title):
                 formatter.write_dl([r for option in options if (r := option.get_help_record(ctx))])
         formatter.write_paragraph()
         formatter.write_text(
-            "CODE is a name such as `majlogic list` shows, a TOML file or an alist file."
+            "CODE is a name that `majlogic list` shows, a TOML file or an alist file."
         )
 
 

@@ -11,12 +11,13 @@ from majlogic.cli.parameters import CodeCommand, Request, file_options, word_str
 def command(request: Request, **forms: Any) -> None:
     """Encode messages with the golden model.
 
-    They come a line each from FILE or standard input.
+    The messages come from FILE or standard input, by default one on each line.
 
     \b
     Examples:
       echo 1011001 | majlogic encode bch-15-7
       echo 0x001 | majlogic encode golay24 --to hex
+      majlogic encode rs-255-239 firmware.hex --from ihex --to binary > firmware.bin
     """
     request, file = request.with_file()
     streams = word_streams(file, **forms)
