@@ -16,6 +16,7 @@ from majlogic.gen.design import Design
 from majlogic.gen.errors import InputError
 from majlogic.gen.interface import Port
 from majlogic.gen.options import MATRIX_FILES, Options
+from majlogic.gen.soft.design import noise_test_of
 from majlogic.hdl.core import Core
 from majlogic.hdl.cores import decoder, encoder
 from majlogic.hdl.ports import shelled
@@ -57,7 +58,8 @@ def manifest(design: Design) -> dict[str, Any]:
     else:
         fields["symbol_bits"] = code.alphabet.bits
     if design.options.soft:
-        fields["soft"] = design.options.soft
+        test = noise_test_of(design)
+        fields |= {"soft": design.options.soft, "false_accept": test.false_accept if test else 1}
     if design.options.syndrome:
         fields["parity_check"] = [f"{check:0{code.n}b}" for check in parity_checks(code)[::-1]]
     return fields | {

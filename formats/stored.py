@@ -44,6 +44,8 @@ def _defaults_of_format_1(
         defaults["message"] = "earliest"
     if "memory" in manifest and options.mask is None:
         defaults["mask"] = 0
+    if options.soft:
+        defaults["false_accept"] = 1
     return defaults
 
 

@@ -7,8 +7,11 @@ from amaranth.lib import data, wiring
 from amaranth.lib.wiring import In, Out
 from amaranth.utils import ceil_log2, exact_log2
 
+from majlogic.gen.soft.design import noise_test_of
 from majlogic.gen.soft.noise import NoiseTest
 from majlogic.hdl import soft
+from majlogic.hdl.core import DecoderCore
+from majlogic.hdl.counter import Counter
 from majlogic.hdl.selection import summed
 from majlogic.hdl.signals import delayed, named
 
@@ -150,6 +153,35 @@ class NoiseGate(wiring.Component):
         for place, entry in enumerate(entries[1:], 1):
             chosen = Mux(oldest == place, entry, chosen)
         return layout(named(m, "limit", chosen))
+
+
+def add_noise_gate(
+    m: Module, core: DecoderCore, beat: Counter, *, wait: int | None = None
+) -> NoiseGate | None:
+    """Give a block decoder the gate that its design asks for, if any, and feed it the core's beats.
+
+    `wait` is the most clocks from a word's last beat to its judgement. Leave it out if each word is
+    judged before the limits of the next are known.
+    """
+    if not (test := noise_test_of(core.design)):
+        return None
+    lanes, words = core.takes.lanes, 1
+    if wait is not None:
+        words = NoiseGate.words_waiting(lanes=lanes, wait=wait, period=core.cycles_per_word)
+    m.submodules.noise_gate = gate = NoiseGate(test, lanes=lanes, words=words)
+    m.d.comb += [
+        gate.i_valid.eq(beat.step),
+        gate.i_values.eq(core.i.payload),
+        gate.i_last.eq(beat.last),
+    ]
+    return gate
+
+
+def with_verdict(gate: NoiseGate | None, failed: Value, errors: Value) -> tuple[Value, Value]:
+    """The status, `failed` and `errors`, with the gate's verdict if there is one."""
+    if gate is None:
+        return failed, errors
+    return failed | gate.rejected, Mux(gate.rejected, 0, errors)
 
 
 class _Totals:

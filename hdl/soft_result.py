@@ -11,6 +11,7 @@ from majlogic.hdl.counter import Counter
 from majlogic.hdl.gearbox import Scatter
 from majlogic.hdl.shell import stall_as_one
 from majlogic.hdl.signals import delayed, named
+from majlogic.hdl.soft_noise import NoiseGate, with_verdict
 from majlogic.hdl.storage import ram
 
 
@@ -43,17 +44,22 @@ class Result(wiring.Component):
         ]
         return m
 
-    def shell(self, core: DecoderCore, body: Module, *, ready: Value | int) -> Module:
-        """The core whose body ends in this result."""
+    def shell(
+        self, core: DecoderCore, body: Module, gate: NoiseGate | None, *, ready: Value | int
+    ) -> Module:
+        """The core whose body ends in this result. Any gate must be given the result's metric."""
         scatter = self._scatter
+        if gate:
+            body.d.comb += gate.judge.eq(self.i_valid)
+        failed, errors = with_verdict(gate, scatter.o_tag[0], scatter.o_tag[1:])
         return stall_as_one(
             core,
             body,
             valid=scatter.o.valid,
             data=scatter.o.payload,
             last=scatter.last,
-            failed=scatter.o_tag[0],
-            errors=scatter.o_tag[1:],
+            failed=failed,
+            errors=errors,
             ready=ready,
             skid=self._design.optimize == "speed",
         )

@@ -16,6 +16,12 @@ class DecoderOptions:
     soft: int | None = option(
         "Decode soft values of B bits, which are positive for a 0.", "B", bounds=(2, 8)
     )
+    false_accept: float | None = option(
+        "With --soft, the largest share of pure noise that may be accepted. By default, the hard "
+        "decoder's share, and at least 0.05. 1 leaves the test out.",
+        "P",
+        float,
+    )
     passes: int | None = option("The most passes of min-sum.", "N", bounds=(1, 64))
     weakest: int | None = option(
         "How many of the least reliable positions chase tries.", "P", bounds=(1, 8)

@@ -12,7 +12,7 @@ from majlogic.gen.soft.guarantee import NearestCodeword
 class SoftArchitecture(Architecture[C, P]):
     """A way to decode soft values. Of those that fit, the one with the least `loss` is chosen."""
 
-    options = frozenset({"soft", "correct"})
+    options = frozenset({"soft", "correct", "false_accept"})
     needs = "soft"
 
     def may_beat(self, code: C, options: Options, rivals: Sequence[Design]) -> bool:

@@ -23,8 +23,13 @@ from majlogic.gen.soft.alphabet import SoftAlphabet
 LEAST_DEFAULT = 0.05
 """The default share of noise that is accepted, if the hard decoder's share is less."""
 
-_RATIOS = [Fraction(0), *(Fraction(16 + step % 16, 1 << 19 - step // 16) for step in range(240))]
-"""The thresholds to choose from, ascending. Five significant bits make a small multiplier."""
+_ROOM = 5 / 4
+"""Where all results within t changes pass, the bound charges the hard decoder's whole share for
+them, and would leave nothing for the soft gain. The default is then larger by this factor. In fact
+a soft decoder gives such a result for less of the noise, as it often prefers another codeword."""
+
+_RATIOS = [Fraction(0), *(Fraction(32 + step % 32, 1 << 20 - step // 32) for step in range(480))]
+"""The thresholds to choose from, ascending. Six significant bits make a small multiplier."""
 
 _SUMS = 1 << 14
 """The length of the transform by which the distribution of a sum is found."""
@@ -89,8 +94,8 @@ class NoiseTest:
             sure = f"lies at a generalized distance of {self.distance} or more"
         return [
             *lines,
-            f"So is a result that {sure}, if the magnitudes that it contradicts, with "
-            f"{self.weak_cost} for each {weak}, add up to more than {self.ratio} of all of them.",
+            f"So is a result that {sure}, if the magnitudes that it contradicts, plus "
+            f"{self.weak_cost} for each {weak}, exceed {self.ratio} of the sum of all magnitudes.",
             f"At most {self.false_accept:.2g} of the words of pure noise are then accepted, if the "
             f"noise is Gaussian with a mean magnitude of {self.alphabet.nominal}.",
         ]
@@ -112,10 +117,10 @@ def noise_test(
     """
     if false_accept == 1:
         return None
-    if false_accept is not None and not 0 < false_accept < 1:
-        raise InputError(f"--false-accept must be above 0 and at most 1, not {false_accept}")
+    if false_accept is not None and not (isinstance(false_accept, float) and 0 < false_accept < 1):
+        raise InputError(f"--false-accept must be above 0 and at most 1, not {false_accept!r}")
     hard = next(islice(_hard_shares(n, k), t, None))
-    share = false_accept or max(hard, LEAST_DEFAULT)
+    share = false_accept or max(hard if distance else hard * _ROOM, LEAST_DEFAULT)
     test = NoiseTest(n=n, k=k, alphabet=SoftAlphabet(bits), false_accept=share, ratio=None)
     if share >= 1:
         return test

@@ -5,6 +5,7 @@ from collections import deque
 import numpy as np
 
 from majlogic.gen.decoders.min_sum.plan import MinSumDesign
+from majlogic.gen.soft.alphabet import SoftAlphabet
 from majlogic.sim.models import soft
 from majlogic.sim.models.base import Decoded
 from majlogic.sim.models.binary import BinaryModel
@@ -15,6 +16,8 @@ class MinSumModel(BinaryModel):
         super().__init__(design)
         plan = self._plan = design.plan
         self._top = (1 << plan.value_bits - 1) - 1
+        self._type: type[np.signedinteger] = np.int8 if plan.value_bits < 8 else np.int16
+        """The narrowest that holds a value plus a message. The time goes by the bytes."""
         weights = sorted(set(map(len, plan.taps)))
         groups = [np.array([taps for taps in plan.taps if len(taps) == w]) for w in weights]
         self._steps = [
@@ -23,9 +26,10 @@ class MinSumModel(BinaryModel):
         """For each step, the positions of its checks: an array for the checks of each weight."""
 
     def decode(self, words: np.ndarray, erased: np.ndarray | None = None) -> Decoded:
-        found = self._settle(words)[0]
+        found, passes = self._settle(words)
+        failed = passes > 0
+        failed[failed] = self._is_no_codeword(found[failed])
         messages, codewords = found[:, : self._code.k], found ^ self._mask
-        failed = self._is_no_codeword(found)
         return soft.answers(
             self.design, words, codewords=codewords, messages=messages, failed=failed
         )
@@ -42,7 +46,7 @@ class MinSumModel(BinaryModel):
         plan, n = self._plan, self._code.n
         found, passes = soft.hard_decisions(words) ^ self._mask, np.zeros(len(words), int)
         going = np.flatnonzero(self._is_no_codeword(found))
-        values = self._loaded(words[going])
+        values = self._load(words[going])
         under_way: deque[tuple[np.ndarray, np.ndarray]] = deque()
         for _ in range(plan.passes):
             if not len(going):
@@ -54,12 +58,14 @@ class MinSumModel(BinaryModel):
             under_way = deque((at, sent.compress(unsatisfied, axis=-1)) for at, sent in under_way)
         return found, passes
 
-    def _loaded(self, words: np.ndarray) -> np.ndarray:
-        """A row for each position and a column for each word. What is not sent is surely 0."""
-        sizes = np.abs(soft.clipped(self.design, words)) << self._plan.input_shift
-        values = np.full((self._plan.length, len(words)), self._top, np.int16)
-        ones = soft.hard_decisions(words) ^ self._mask
-        values[: self._code.n] = np.where(ones, ~sizes, sizes).T[::-1]
+    def _load(self, words: np.ndarray) -> np.ndarray:
+        """The ring's values: a row for each position, and a column for each word."""
+        sent = np.ascontiguousarray(words.astype(np.int8).T)
+        sizes = SoftAlphabet(self._plan.soft_bits).magnitudes(sent).astype(self._type)
+        signs = -(soft.hard_decisions(sent) ^ self._mask[:, None]).astype(self._type)
+        # The positions that shortening leaves out are sure zeros.
+        values = np.full((self._plan.length, len(words)), self._top, self._type)
+        values[: self._code.n] = (sizes * (1 << self._plan.input_shift) ^ signs)[::-1]
         return values
 
     def _pass(
@@ -67,25 +73,26 @@ class MinSumModel(BinaryModel):
     ) -> np.ndarray:
         """Update the values, and tell for each word whether a watched check did not hold."""
         unsatisfied, watched = np.zeros(values.shape[1], bool), self._plan.watched
+        top = np.full(values.shape[1], self._top, self._type)
         for step, groups in enumerate(self._steps):
             for positions in groups:
-                messages, odd = self._checked(values[positions])
+                messages, odd = self._check(values[positions])
                 under_way.append((positions, messages))
                 if step in watched:
                     unsatisfied |= odd.any(axis=(0, 1))
             while len(under_way) > self._plan.delay * len(groups):
                 positions, messages = under_way.popleft()
-                values[positions] = (values[positions] + messages).clip(~self._top, self._top)
+                values[positions] = np.maximum(np.minimum(values[positions] + messages, top), ~top)
         return unsatisfied
 
-    def _checked(self, values: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    def _check(self, values: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         """The messages of checks whose values lie along axis 1, and -1 for each that is odd."""
-        signs = values >> 15
+        signs = -(values < 0).astype(self._type)
         sizes = (values ^ signs) >> self._plan.shift
         least = sizes.min(axis=1, keepdims=True)
-        is_least = sizes == least
-        above = (sizes | is_least * np.int16(self._top)).min(axis=1, keepdims=True)
-        alone = is_least.sum(axis=1, keepdims=True, dtype=np.int16) == 1
+        is_least = (sizes == least).astype(self._type)
+        above = (sizes | is_least * self._top).min(axis=1, keepdims=True)
+        alone = is_least.sum(axis=1, keepdims=True, dtype=self._type) == 1
         others = least + is_least * ((above - least) * alone)
         odd = np.bitwise_xor.reduce(signs, axis=1, keepdims=True)
         negative = signs ^ odd

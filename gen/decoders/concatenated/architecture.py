@@ -38,6 +38,8 @@ class Concatenated(Architecture[ConcatenatedCode, ConcatenatedPlan]):
             erasures=options.erasures,
         )
         stages = multiplier_stages(options, code.name)
+        if options.false_accept is not None and not options.soft:
+            raise OptionError("--false-accept needs --soft")
         if options.soft:
             options.require("--soft", method=["gmd"])
             if options.erasures:

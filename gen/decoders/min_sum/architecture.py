@@ -2,14 +2,15 @@
 
 from collections.abc import Iterator
 
-from majlogic.gen.algebra import poly
+from majlogic.gen.algebra import bits, poly
 from majlogic.gen.codes.binary import BinaryCode
-from majlogic.gen.decoders.min_sum.certificate import certify
+from majlogic.gen.decoders.min_sum.certificate import certify, checks_on_a_position
 from majlogic.gen.decoders.min_sum.plan import MinSumDesign, MinSumPlan, clocks_a_word
 from majlogic.gen.decoders.min_sum.planner import plan
 from majlogic.gen.design import Design
 from majlogic.gen.options import Options
 from majlogic.gen.soft.architecture import SoftArchitecture, accepted_soft_changes
+from majlogic.gen.soft.design import requested_noise_test, what_is_certain
 from majlogic.gen.soft.guarantee import Measured
 from majlogic.gen.wording import counted
 
@@ -23,11 +24,14 @@ class MinSum(SoftArchitecture[BinaryCode, MinSumPlan]):
         made = plan(code, options)
         options.require(f"min-sum on {code.name}", form=["type2"], width=range(1, code.n + 1))
         correct = accepted_soft_changes(options, code.n)
+        # The checks on a position are orthogonal, so a vote on them corrects half as many errors.
+        votes = checks_on_a_position(map(bits.from_positions, made.taps), made.length)
+        test = requested_noise_test(code, options, len(votes) // 2)
         yield Design(
             code=code,
             plan=made,
             t=0,
-            guarantee=Measured(n=code.n, accepted=2 * correct),
+            guarantee=Measured(n=code.n, accepted=2 * correct, noise_test=test),
             arguments=certify(code, made),
             form="type2",
             width=options.width or 1,
@@ -53,7 +57,5 @@ class MinSum(SoftArchitecture[BinaryCode, MinSumPlan]):
             f"A codeword takes no pass, and {clocks_a_word(design, 0)} clocks. Any other word "
             f"turns until a pass ends with {counted(plan.window, 'clock')} of satisfied checks, or "
             f"for {counted(plan.passes * plan.length, 'clock')} more.",
-            "",
-            "What is certain:",
         )
-        yield from (f"  {argument}" for argument in design.arguments)
+        yield from what_is_certain(design)

@@ -18,6 +18,7 @@ from majlogic.hdl.schematic import Block, Event, Route, Schematic
 from majlogic.hdl.selection import Minimum
 from majlogic.hdl.signals import delayed, named, stage
 from majlogic.hdl.soft_metric import metric, metric_latency, parted, sign_magnitudes
+from majlogic.hdl.soft_noise import add_noise_gate
 from majlogic.hdl.soft_result import Result, waiting
 from majlogic.hdl.timer import rest
 
@@ -27,7 +28,7 @@ class ChaseDecoder(DecoderCore):
 
     The weakest are found as the word arrives. The trials then follow each other through one hard
     decoder. Each message is encoded again, an adder tree sums the magnitudes that it contradicts,
-    and the least sum wins. `failed` rises when no trial gave a codeword.
+    and the least sum wins.
 
     For speed, the word moves to a second register and the next one arrives during its trials.
     """
@@ -90,6 +91,8 @@ class ChaseDecoder(DecoderCore):
             result.i_found.eq(best.o_found),
             Cat(result.i_word, result.i_changes).eq(best.o_tag),
         ]
+        if gate := add_noise_gate(m, self, beat, wait=self.latency - self.gives.beats):
+            m.d.comb += gate.metric.eq(best.o_key)
 
         word = Block("Word", f"{n} signs and magnitudes", registers)
         nearest = Block("Nearest", "the least sum of contradicted magnitudes", [best])
@@ -99,7 +102,7 @@ class ChaseDecoder(DecoderCore):
                 Block("Flip", counted(plan.trials, "trial"), [trials]),
                 Block("Hard decoder", f"{plan.hard.method}, t = {plan.hard.t}", [hard]),
                 nearest,
-                Block("Scatter", "into beats", [result]),
+                Block("Status", "judges and sends the result", [result, *filter(None, [gate])]),
             ],
             bypass=Route(None, nearest, word),
             events=[
@@ -113,7 +116,7 @@ class ChaseDecoder(DecoderCore):
             ],
             legend="A metric is the sum of the magnitudes that a trial's codeword contradicts.",
         )
-        return result.shell(self, m, ready=awake)
+        return result.shell(self, m, gate, ready=awake)
 
     def _received(self, m: Module, beat: Counter) -> tuple[Value, list[Value], list[Signal]]:
         """Feed the sorters. Returns the held word, from position 0, and its registers."""

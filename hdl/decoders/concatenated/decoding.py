@@ -20,6 +20,7 @@ from majlogic.hdl.regrouping import Regroup
 from majlogic.hdl.schematic import Block, Event, Route, Schematic
 from majlogic.hdl.shell import stall_as_one
 from majlogic.hdl.soft_metric import sign_magnitudes
+from majlogic.hdl.soft_noise import NoiseGate, add_noise_gate, with_verdict
 from majlogic.hdl.timer import rest
 
 _HARD = Stages(InnerDecoder, Trials, StatusChecker)
@@ -87,12 +88,15 @@ class ConcatenatedDecoder(DecoderCore):
         else:
             m.d.comb += beats.i.payload.eq(checker.o.payload)
 
+        if gate := add_noise_gate(m, self, beat, wait=plan.to_result - 1):
+            m.d.comb += [gate.judge.eq(checker.settled), gate.metric.eq(checker.least)]
+        status = with_verdict(gate, checker.failed, checker.errors)
         # The next status may fall while this word's last beats are still leaving.
         failed = Signal(reset_less=True)
         errors = Signal.like(self.errors, reset_less=True)
         with m.If(giving):
-            m.d.sync += [failed.eq(checker.failed), errors.eq(checker.errors)]
-        self.schematic = self._schematic(blocks, inner_decoder, trials, decoder, checker)
+            m.d.sync += [failed.eq(status[0]), errors.eq(status[1])]
+        self.schematic = self._schematic(blocks, inner_decoder, trials, decoder, checker, gate)
         return stall_as_one(
             self,
             m,
@@ -118,6 +122,7 @@ class ConcatenatedDecoder(DecoderCore):
         trials: Replay,
         outer: Datapath,
         checker: CandidateChecker,
+        gate: NoiseGate | None,
     ) -> Schematic:
         design, code = self.design, self.design.code
         count = counted(design.plan.trials, "trial")
@@ -126,7 +131,7 @@ class ConcatenatedDecoder(DecoderCore):
             Block("Inner decoder", "each block's symbol and reliability", [inner]),
             Block("Erase", f"the least reliable, in {count}", [trials]),
             Block("Outer decoder", f"Reed-Solomon ({code.outer.n},{code.outer.k})", [outer]),
-            Block("Status", f"encode again, {checker.criterion}", [checker]),
+            Block("Status", f"encode again, {checker.criterion}", [checker, *filter(None, [gate])]),
         ]
         events = [
             Event(inner.valid, "block {:02x}, reliability {}", [inner.symbol, inner.reliability]),

@@ -99,10 +99,14 @@ class Schedule:
         return 1 + -(-(self._to_last_candidate - self.design.code.outer.n + 1) // self.period)
 
     @property
-    def latency(self) -> int:
+    def to_result(self) -> int:
+        """Clocks from a word's last beat until the checker begins to give its result."""
         drain = self._entry.last_out - self._entry.last_in
-        leaving = _passage(self.beats_out, 1).last_out
-        return drain + self._to_last_candidate + self.stages.checker.latency(self.design) + leaving
+        return drain + self._to_last_candidate + self.stages.checker.latency(self.design)
+
+    @property
+    def latency(self) -> int:
+        return self.to_result + _passage(self.beats_out, 1).last_out
 
     @property
     def cells(self) -> float:

@@ -10,9 +10,19 @@ from majlogic.hdl.soft_metric import metric, metric_latency, parted
 
 
 class NearestCandidate(CandidateChecker):
-    """Encodes each candidate again, and keeps the one that contradicts the least of the word."""
+    """Encodes each candidate again, and keeps the one that contradicts the least of the word.
+
+    Attributes:
+        settled, least: High a clock before `failed` changes, and the kept candidate's metric.
+    """
 
     criterion = "keep the nearest"
+
+    def __init__(self, design: ConcatenatedDesign, *, words: int, length: int) -> None:
+        super().__init__(design, words=words, length=length)
+        most = design.code.n * design.word.alphabet.values[-1]
+        self.least = Signal(range(most + 1), reset_less=True)
+        self.settled = Signal()
 
     @staticmethod
     def _counted(design: ConcatenatedDesign) -> int:
@@ -24,7 +34,7 @@ class NearestCandidate(CandidateChecker):
         signs, held = parted(stored, design.word.alphabet.bits)
         unlike = delayed(m, signs ^ encoded, 1, "unlike")
         magnitudes = [delayed(m, each, 1, f"magnitude_{p}") for p, each in enumerate(held)]
-        total = Signal(range(code.n * design.word.alphabet.values[-1] + 1), reset_less=True)
+        least, total = self.least, Signal.like(self.least, name="total")
         changes = Signal(range(code.n + 1), reset_less=True)
         block_metric = metric(m, unlike, magnitudes, "metric", most=code.block_bits)
         block_changes = summed(m, list(unlike), "changes", code.block_bits.bit_length())
@@ -36,7 +46,6 @@ class NearestCandidate(CandidateChecker):
         found = Signal()
         spare = Signal()
         best = Signal(reset_less=True)
-        least = Signal.like(total, reset_less=True)
         kept_changes = Signal.like(changes, reset_less=True)
         better = named(m, "better", ~now.outer_failed & (~found | (total < least)))
         with m.If(now.ending):
@@ -47,7 +56,8 @@ class NearestCandidate(CandidateChecker):
         any_found = delayed(m, found | better, 1, "any_found")
         too_many = kept_changes > design.correct if design.correct < code.n else 0
         failed = named(m, "refused", ~any_found | too_many)
-        with m.If(delayed(m, now.decided, 1, "settled")):
+        m.d.sync += self.settled.eq(now.decided)
+        with m.If(self.settled):
             m.d.sync += [self.failed.eq(failed), self.errors.eq(Mux(failed, 0, kept_changes))]
         with m.If(now.decided):
             m.d.sync += best.eq(Mux(better, spare, ~spare))

@@ -5,6 +5,7 @@ from amaranth import Cat, Const, Module, Mux, Signal, Value
 from majlogic.gen.algebra import linear
 from majlogic.gen.decoders.hadamard.plan import HadamardDesign
 from majlogic.gen.logic.words import encoding, sums
+from majlogic.hdl import soft
 from majlogic.hdl.circuit import Circuit
 from majlogic.hdl.core import DecoderCore
 from majlogic.hdl.counter import Counter
@@ -14,6 +15,7 @@ from majlogic.hdl.gearbox import Scatter
 from majlogic.hdl.schematic import Block, Event, Route, Schematic
 from majlogic.hdl.selection import Minimum
 from majlogic.hdl.signals import delayed, stage
+from majlogic.hdl.soft_noise import NoiseGate, add_noise_gate
 from majlogic.hdl.soft_result import Result, waiting
 from majlogic.hdl.timer import rest
 
@@ -29,7 +31,6 @@ class HadamardDecoder(DecoderCore):
 
     It works on one value each clock, whatever the width of its ports, and each stage has a word
     of its own. With N points, reordering, transforming, ranking and counting take N clocks each.
-    `failed` rises only by `--correct`.
     """
 
     def __init__(self, design: HadamardDesign) -> None:
@@ -48,14 +49,16 @@ class HadamardDecoder(DecoderCore):
             order=plan.order, bits=len(reorder.o_value), target=design.target
         )
         m.submodules.result = result = Result(design)
-        ready = self._feed(m, reorder)
+        m.submodules.beat = beat = Counter(self.takes.beats)
+        ready = self._feed(m, reorder, beat)
+        gate = add_noise_gate(m, self, beat, wait=self.latency - self.gives.beats)
         m.d.comb += [transform.i_start.eq(reorder.o_start), transform.i_value.eq(reorder.o_value)]
         best = self._best(m, transform, self._reference(m, reorder))
 
         function = Signal(design.code.k, reset_less=True)
         with m.If(best.o_valid):
             m.d.sync += function.eq(best.o_tag)
-        self._count_changes(m, reorder, best.o_valid, function, result)
+        self._count_changes(m, reorder, best.o_valid, function, result, gate)
 
         nearest = Block("Nearest", "the largest correlation", [best, function])
         self.schematic = Schematic(
@@ -63,7 +66,7 @@ class HadamardDecoder(DecoderCore):
                 Block("Reorder", f"{design.code.n} values, by their points", [reorder]),
                 Block("Transform", f"{plan.order} butterflies", [transform]),
                 nearest,
-                status := Block("Status", "counts changes", [result]),
+                status := Block("Status", "counts changes", [result, *filter(None, [gate])]),
             ],
             bypass=Route(None, status),
             events=[
@@ -78,12 +81,11 @@ class HadamardDecoder(DecoderCore):
             ],
             legend="The correlations are with the linear functions u . x, from u = 0 up.",
         )
-        return result.shell(self, m, ready=ready)
+        return result.shell(self, m, gate, ready=ready)
 
-    def _feed(self, m: Module, reorder: Reorder) -> Value:
+    def _feed(self, m: Module, reorder: Reorder, beat: Counter) -> Value:
         """Pass the values on one by one. Returns whether a beat can be taken."""
         width, beats = self.design.width, self.takes.beats
-        m.submodules.beat = beat = Counter(beats)
         awake = rest(m, beat.step & beat.last, self.cycles_per_word - (beats - 1) * width - 1)
         valid, value, ready = self.i.valid & awake, self.i.payload, Value.cast(awake)
         if width > 1:
@@ -132,19 +134,33 @@ class HadamardDecoder(DecoderCore):
         return best
 
     def _count_changes(
-        self, parent: Module, reorder: Reorder, start: Value, function: Value, result: Result
+        self,
+        parent: Module,
+        reorder: Reorder,
+        start: Value,
+        function: Value,
+        result: Result,
+        gate: NoiseGate | None,
     ) -> None:
         """Compare the function with the hard decisions, point by point, and give the result."""
         design, plan = self.design, self.design.plan
         m = stage(parent, "status", "Counts the hard decisions that the result changes.")
-        received = Cat(reorder.o_bit, reorder.o_sent)
-        bit, sent = waiting(m, design.target, "received", received, self._to_best)
+        received = Cat(
+            reorder.o_bit, reorder.o_sent, soft.magnitude(reorder.o_value) if gate else Cat()
+        )
+        received = waiting(m, design.target, "received", received, self._to_best)
+        bit, sent, size = received[0], received[1], received[2:]
         index, _ = frame_index(m, start, plan.order, "point")
         expected = (Cat(index, Const(1, 1))[: len(function)] & function).xor()
         changed = delayed(m, sent & (bit ^ expected), 1, "changed")
         first = delayed(m, ~index.any(), 1, "first")
         changes = Signal.like(result.i_changes, name="changes", reset_less=True)
         m.d.sync += changes.eq(Mux(first, 0, changes) + changed)
+        if gate:
+            term = delayed(m, Mux(bit ^ expected, size, 0), 1, "contradicted")
+            metric = Signal.like(gate.metric, name="metric", reset_less=True)
+            m.d.sync += metric.eq(Mux(first, term, metric + term))
+            m.d.comb += gate.metric.eq(metric)
 
         circuit = Circuit(design.target)
         terms = linear.transpose(plan.messages, design.code.k)

@@ -18,6 +18,7 @@ from majlogic.hdl.decoders.min_sum.schedule import Schedule
 from majlogic.hdl.schematic import Block, Event, Route, Schematic
 from majlogic.hdl.shell import stall_as_one
 from majlogic.hdl.signals import delayed, named, stage
+from majlogic.hdl.soft_noise import add_noise_gate
 
 
 class MinSumDecoder(DecoderCore):
@@ -28,8 +29,7 @@ class MinSumDecoder(DecoderCore):
     own, and leave while the next word loads. On the way they are divided by the generator, so
     that only a codeword is accepted.
 
-    A word of b beats that takes p passes of N clocks has a latency of pN + b + 8, and the next
-    word follows it after pN + b + 4.
+    A word of b beats that takes p passes of N clocks is followed by the next after pN + b + 4.
     """
 
     fixed_timing = False
@@ -37,7 +37,7 @@ class MinSumDecoder(DecoderCore):
     def __init__(self, design: MinSumDesign) -> None:
         super().__init__(design)
         self.cycles_per_word = clocks_a_word(design, design.plan.passes)
-        self.latency = self.cycles_per_word + 1 + status.CLOCKS
+        self.latency = self.cycles_per_word + 1 + status.clocks(design)
 
     def elaborate(self, platform: object) -> Module:
         m, design = Module(), self.design
@@ -65,16 +65,18 @@ class MinSumDecoder(DecoderCore):
         found = Cat(Const(0, self.takes.padding), ring.signs)
         m.d.sync += result.eq(Mux(stopped, found, result.shift_left(design.width)[: len(result)]))
         beat = named(m, "decided", result[-design.width :])
+        if gate := add_noise_gate(m, self, arriving):
+            hard = Cat(hard, *map(soft.magnitude, soft.lanes(self.i.payload, plan.soft_bits)))
         received = banked(m, design.target, "buffer", hard, arriving, sweep, wait=1)
         checker = stage(m, "status", "Divides the result by the generator, and counts its changes.")
-        failed, errors = status.status(checker, design, sweep, beat, received)
-        data, valid, last = later(m, sent(m, design, sweep, beat), status.CLOCKS - 1)
+        failed, errors = status.status(checker, design, sweep, beat, received, gate)
+        data, valid, last = later(m, sent(m, design, sweep, beat), status.clocks(design) - 1)
 
         first = Block("Intake", "tests the hard decisions", [intake])
         cells = Block("Ring", f"{plan.length} values of {plan.value_bits} bits", ring.cells)
         checks = Block("Checks", "the least magnitude of the other taps", ring.units)
         held = Block("Result", "the last hard decisions", [result])
-        final = Block("Status", "divides, and counts the changes", [checker])
+        final = Block("Status", "divides, and counts the changes", [checker, *filter(None, [gate])])
         signs = f"{{:0{design.code.n}b}}"
         self.schematic = Schematic(
             blocks=[first, cells, checks, held, final],

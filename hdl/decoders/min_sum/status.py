@@ -5,14 +5,20 @@ from amaranth import Cat, Module, Mux, Signal, Value
 from majlogic.gen.algebra import poly
 from majlogic.gen.codes.cyclic_order import Beats
 from majlogic.gen.design import Design
+from majlogic.gen.soft.design import noise_test_of
+from majlogic.hdl import soft
 from majlogic.hdl.cyclic.division import reduced
 from majlogic.hdl.cyclic.sweep import Sweep
 from majlogic.hdl.signals import delayed, named
-
-CLOCKS = 3
-"""From a word's last beat to a verdict in a register."""
+from majlogic.hdl.soft_metric import metric, metric_latency
+from majlogic.hdl.soft_noise import NoiseGate, with_verdict
 
 _TWO_LUTS_DEEP = 16
+
+
+def clocks(design: Design) -> int:
+    """The clocks from a result's last beat to its status."""
+    return 2 + (metric_latency(design.width) if noise_test_of(design) else 1)
 
 
 def is_no_codeword(
@@ -30,10 +36,13 @@ def is_no_codeword(
 
 
 def status(
-    m: Module, design: Design, sweep: Sweep, result: Value, received: Value
+    m: Module, design: Design, sweep: Sweep, result: Value, received: Value, gate: NoiseGate | None
 ) -> tuple[Value, Value]:
-    """`failed` and `errors`, `CLOCKS` after the sweep's last beat."""
-    flips = named(m, "flips", result ^ received)
+    """`failed` and `errors`, `clocks` after the sweep's last beat.
+
+    `received` has the beat's hard decisions, and above them its magnitudes if there is a gate.
+    """
+    flips = named(m, "flips", result ^ received[: design.width])
     changed = Signal(range(design.width + 1), reset_less=True)
     total = Signal(range(design.code.n + 1), reset_less=True)
     first = delayed(m, sweep.first, 1, "first")
@@ -44,7 +53,23 @@ def status(
     failed = Signal(reset_less=True)
     errors = Signal(design.count_width, reset_less=True)
     m.d.sync += [failed.eq(refused), errors.eq(Mux(refused, 0, total))]
-    return failed, errors
+    if gate is None:
+        return failed, errors
+
+    lag = metric_latency(design.width)
+    sizes = soft.lanes(received[design.width :], design.word.alphabet.bits - 1)
+    term = metric(m, flips, sizes, "metric", most=design.width)
+    contradicted = Signal.like(gate.metric, name="contradicted", reset_less=True)
+    starts = delayed(m, first, lag - 1, "starts")
+    m.d.sync += contradicted.eq(Mux(starts, term, contradicted + term))
+    m.d.comb += [
+        gate.judge.eq(delayed(m, sweep.ending, lag + 1, "ended", reset=True)),
+        gate.metric.eq(contradicted),
+        gate.changes.eq(delayed(m, total, lag - 1, "total")),
+    ]
+    return with_verdict(
+        gate, delayed(m, failed, lag - 1, "failed"), delayed(m, errors, lag - 1, "errors")
+    )
 
 
 def _count(flags: Value) -> Value:

@@ -26,7 +26,7 @@ def chase(code, soft=4, **options):
     [("dmr-emb", {"weakest": 3}), ("bch-15-7", {"mask": 0x4D2}), ("dmr-slot-type", {})],
 )
 def test_the_result_is_the_nearest_codeword_that_any_subset_of_flips_reaches(code, options):
-    made = chase(code, output="codeword", **options)
+    made = chase(code, output="codeword", false_accept=1, **options)
     codewords = majlogic.encode(made, np.array(list(product((0, 1), repeat=made.code.k)), np.uint8))
     _, _, values = gaussian(made, 0, 300)
     decoded = majlogic.decode(made, values)
@@ -48,14 +48,14 @@ def test_words_within_the_generalized_distance_are_restored(code, options, dista
 
 @pytest.mark.parametrize("code", ["golay24", "qr-format"])
 def test_ties_favour_no_codeword(code):
-    assert_favours_no_codeword(chase(code))
+    assert_favours_no_codeword(chase(code, false_accept=1))
 
 
 @pytest.mark.parametrize(
     ("code", "decibels", "most"), [("golay24", 4, 0.0032), ("pocsag", 4.5, 0.003)]
 )
-def test_the_default_decoder_reaches_its_error_rate(code, decibels, most):
-    assert word_error_rate(design(code, soft=4), decibels, 60_000) <= most
+def test_it_reaches_its_error_rate(code, decibels, most):
+    assert word_error_rate(design(code, soft=4, false_accept=1), decibels, 60_000) <= most
 
 
 @pytest.mark.parametrize(

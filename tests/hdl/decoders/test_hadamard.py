@@ -22,7 +22,7 @@ from support import design, need
     [("rm-32-6", 16), ("rm-31-6", 15), ("mlen-15-4", 8), ("qr-format", 7), ("hqc-rm17", 64)],
 )
 def test_the_chosen_decoder_finds_a_nearest_codeword(code, distance):
-    made = design(code, soft=4, output="codeword")
+    made = design(code, soft=4, output="codeword", false_accept=1)
     codewords = majlogic.encode(made, np.array(list(product((0, 1), repeat=made.code.k)), np.uint8))
     _, sent, values = gaussian(made, -2, 300)
     decoded, clipped = majlogic.decode(made, values), values.clip(-7, 7)
@@ -32,11 +32,11 @@ def test_the_chosen_decoder_finds_a_nearest_codeword(code, distance):
     assert np.array_equal(correlations, (clipped @ np.where(codewords, -1, 1).T).max(axis=1))
     assert np.array_equal(decoded.errors, (decoded.words != (values < 0)).sum(axis=1))
     assert_restores_up_to(design(code, soft=4), distance, 60)
-    assert_favours_no_codeword(design(code, soft=4), 3000)
+    assert_favours_no_codeword(design(code, soft=4, false_accept=1), 3000)
 
 
 def test_it_reaches_its_error_rate():
-    assert word_error_rate(design("rm-32-6", soft=4), 4, 100_000) <= 0.0034
+    assert word_error_rate(design("rm-32-6", soft=4, false_accept=1), 4, 100_000) <= 0.0034
 
 
 @pytest.mark.parametrize(

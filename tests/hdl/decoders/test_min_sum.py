@@ -19,15 +19,29 @@ from support import design, need
 
 
 def min_sum(name, **options):
-    return design(name, **{"soft": 4, "method": "min-sum"} | options)
+    """The ring by itself: the test for noise is left out unless it is asked for."""
+    return design(name, **{"soft": 4, "method": "min-sum", "false_accept": 1} | options)
 
 
 SHAPES = [
-    ("ds-21-11", {}),
+    ("ds-21-11", {"false_accept": None}),
     ("ds-7-3", {"soft": 2, "target": "asic"}),
-    ("mlen-15-4", {"soft": 3, "output": "codeword", "width": 4, "mask": 0x1234}),
+    (
+        "mlen-15-4",
+        {"soft": 3, "output": "codeword", "width": 4, "mask": 0x1234, "false_accept": None},
+    ),
     ("ds-21-11", {"soft": 8, "shorten": 3, "width": 5, "pipeline": 0, "correct": 2, "passes": 1}),
-    ("eg-15-7", {"soft": 5, "width": 15, "pipeline": 2, "optimize": "speed", "passes": 3}),
+    (
+        "eg-15-7",
+        {
+            "soft": 5,
+            "width": 15,
+            "pipeline": 2,
+            "optimize": "speed",
+            "passes": 3,
+            "false_accept": 0.8,
+        },
+    ),
     ("ds-21-11", {"shorten": 2, "pipeline": 1, "ports": "axi"}),
 ]
 
@@ -41,7 +55,7 @@ SHAPES = [
     ],
 )
 def test_the_word_error_rate_on_the_gaussian_channel(name, options, decibels, words, most):
-    made = design(name, soft=4, **options)
+    made = design(name, soft=4, false_accept=1, **options)
     assert made.method == "min-sum"
     assert word_error_rate(made, decibels, words) <= most
 
@@ -193,7 +207,7 @@ def test_soft_values_are_read_as_text_and_as_signed_bytes():
         ("dti-63-49", {}, "overlap in at most one position"),
         ("golay-23-12", {}, "overlap in at most one position"),
         ("ds-21-11", {"extend": True}, "ds-21-11-ext is not one"),
-        ("ds-21-11", {"soft": None}, "add --soft"),
+        ("ds-21-11", {"soft": None}, "needs --soft"),
         ("ds-21-11", {"soft": 9}, "--soft must be 2 to 8"),
         ("ds-21-11", {"form": "parallel"}, "--form must be type2"),
         ("ds-21-11", {"pipeline": 9}, "--pipeline must be 0 to 5"),

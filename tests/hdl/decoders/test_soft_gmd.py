@@ -19,7 +19,7 @@ from support import design, need
 )
 def test_words_within_the_designed_distance_are_restored(code, distance):
     assert_restores_up_to(design(code, soft=4), distance)
-    assert_favours_no_codeword(design(code, soft=4), 2000)
+    assert_favours_no_codeword(design(code, soft=4, false_accept=1), 2000)
 
 
 def test_soft_values_lose_far_fewer_words_than_their_hard_decisions():
