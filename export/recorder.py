@@ -6,7 +6,6 @@ from typing import Any, NamedTuple
 
 import numpy as np
 from amaranth.hdl import ClockDomain, Module, Value
-from amaranth.sim import Simulator
 
 from majlogic.gen import progress
 from majlogic.gen.design import Design
@@ -15,6 +14,7 @@ from majlogic.hdl.cores import decoder
 from majlogic.hdl.ports import shelled
 from majlogic.sim.adapter import adapted
 from majlogic.sim.engines.frames import frames_of, unpack
+from majlogic.sim.simulator import simulator_of
 
 
 @dataclass(frozen=True)
@@ -54,7 +54,7 @@ class Recorder:
         top = Module()
         top.domains.sync = ClockDomain()
         self._streams, top.submodules.bench = adapted(self.core)
-        self._simulator = Simulator(top)
+        self._simulator = simulator_of(top)
 
     def record(
         self,

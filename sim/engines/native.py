@@ -5,13 +5,14 @@ from itertools import count
 from pathlib import Path
 
 from amaranth import Cat, ClockDomain, Module, Mux, Signal
-from amaranth.sim import Simulator, SimulatorContext
+from amaranth.sim import SimulatorContext
 
 from majlogic.gen import progress
 from majlogic.hdl.core import Core
 from majlogic.sim.adapter import adapted
 from majlogic.sim.engines.record import FAULTS, Log
 from majlogic.sim.engines.traffic import Script
+from majlogic.sim.simulator import simulator_of
 
 
 class Native:
@@ -34,7 +35,7 @@ class Native:
         self._watched = streams.i.ready, streams.o.valid, offer, streams.fault
         self._inputs = Signal(len(Cat(inputs)), name="inputs")
         top.d.comb += Cat(inputs).eq(self._inputs)
-        self._simulator = Simulator(top)
+        self._simulator = simulator_of(top)
         self._simulator.add_clock(1e-8)
         self._simulator.add_testbench(self._bench)
 
