@@ -5,6 +5,7 @@ from typing import Any
 
 from majlogic.export.decoders import exporter_of
 from majlogic.export.rendering import render
+from majlogic.gen.blank import left_out_zeros
 from majlogic.gen.design import Design
 
 
@@ -13,6 +14,8 @@ def certificate(design: Design) -> dict[str, Any]:
     claim = {"format": 1, "kind": code.kind, "name": code.name, "n": code.n, "k": code.k}
     facts = exporter_of(design).facts(design)
     facts |= {name: certificate(part) for name, part in design.parts.items()}
+    if design.blank is not None:
+        facts |= {"blank": design.blank, "left_out_zeros": left_out_zeros(design)}
     return claim | {"t": design.t, "method": design.method} | design.guarantee.stated() | facts
 
 

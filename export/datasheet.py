@@ -13,6 +13,7 @@ from majlogic.export.rendering import render
 from majlogic.export.timing import COLUMNS, timing_diagram
 from majlogic.formats.notation import Notation
 from majlogic.gen import designer
+from majlogic.gen.blank import describe_blank
 from majlogic.gen.design import Design
 from majlogic.gen.interface import Port
 from majlogic.hdl.core import Core
@@ -72,7 +73,8 @@ def datasheet_files(
         cost=cost,
         unit=code.alphabet.unit,
         guarantee=design.guarantee.sentence(code.alphabet.unit),
-        explanation=designer.explain(design),
+        blank=describe_blank(design),
+        explanation=designer.architecture(design).explain(design),
         example=example if max(map(len, example.values())) <= _MOST_SHOWN else None,
         words=count,
         damage=design.guarantee.damage(errors),

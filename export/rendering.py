@@ -11,6 +11,7 @@ from typing import Any
 import jinja2
 
 from majlogic.export import origin, text
+from majlogic.gen.blank import describe_blank
 from majlogic.gen.design import Design
 from majlogic.gen.wording import counted
 
@@ -34,6 +35,7 @@ def header(design: Design) -> list[str]:
             f"Code:      {code.name}{title}; n = {code.n}, k = {code.k}",
             f"Design:    {design.method}, {design.form}",
             f"Guarantee: {design.guarantee.sentence(code.alphabet.unit)}",
+            *(f"           {sentence}" for sentence in describe_blank(design)),
             f"Made by:   majlogic {version('majlogic')}; to make it again, run in this folder",
             f"Command:   {origin.command(design)}",
             "Licence:   This generated file is yours, to use, change and license as you wish.",

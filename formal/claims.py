@@ -128,6 +128,7 @@ def prove_acceptance(
                 "the message cancels",
             )
         counted = specification.by_weight and specification.symbol_bits == 1
+        counted &= specification.design.blank is None
         if counted and not specification.marks and _work(query.graph, root) > _QUICK:
             with suppress(DDMemoryError, Undecided):
                 if checks := _accepts_in_pieces(query, specification, deadline.share(0.3)):

@@ -22,6 +22,7 @@ from majlogic.formal.traces import write_trace
 from majlogic.formal.words import WordFunction, word_function
 from majlogic.gen import progress
 from majlogic.gen.errors import InputError
+from majlogic.gen.wording import counted
 from majlogic.hdl.core import Core
 from majlogic.hdl.ports import shelled
 from majlogic.sim.adapter import adapter_verilog, needs_adapter
@@ -113,7 +114,8 @@ class Prover:
             return
         try:
             with progress.task(f"Proving {self._part}.{name}"):
-                self._note(name, "proved", step(self._deadline.share(share)))
+                detail = step(self._deadline.share(share))
+                self._note(name, "proved", self._with_blank_noted(name, detail))
         except Bounded as error:
             self._note(name, "bounded" if error.depth else "unknown", str(error), depth=error.depth)
         except DDMemoryError:
@@ -156,6 +158,13 @@ class Prover:
             return step(self._subject, self._machine)
 
         return run
+
+    def _with_blank_noted(self, name: str, detail: str) -> str:
+        blank = self._specification.design.blank
+        if blank is None or name not in ("corrects", "accepts"):
+            return detail
+        rule = "is left out" if name == "corrects" else "gives all ones"
+        return f"{detail}; a word with at most {counted(blank, 'zero')} {rule}"
 
     def _on_function(
         self, step: Callable[[WordFunction, Specification, Deadline], str]

@@ -106,7 +106,11 @@ class Specification(ABC):
 
     def breaks_correction(self, logic: Logic[V], case: Case[V], answer: Answer[V]) -> V:
         """Whether the answer is wrong, given that the case is `within` the bound `corrected`."""
-        return logic.or_(answer.failed, self._misses(logic, case, answer))
+        wrong = logic.or_(answer.failed, self._misses(logic, case, answer))
+        if self.design.blank is None:
+            return wrong
+        blank, _ = self._blank(logic, self.received(logic, case), case.erased)
+        return logic.and_(wrong, logic.invert(blank))
 
     def strays(self, logic: Logic[V], answer: Answer[V]) -> V:
         """Whether the result should be a codeword, and is none."""
@@ -126,7 +130,19 @@ class Specification(ABC):
             _miscounts(logic, answer.errors, changed, self._most(self.accepted)),
             self.strays(logic, answer),
         ]
-        return logic.and_(logic.invert(answer.failed), logic.any(faults))
+        wrong = logic.and_(logic.invert(answer.failed), logic.any(faults))
+        if self.design.blank is None:
+            return wrong
+        blank, zeros = self._blank(logic, word, erased)
+        faults = [answer.failed, _miscounts(logic, answer.errors, zeros, self.design.blank)]
+        return logic.mux(blank, logic.any([*faults, *map(logic.invert, answer.word)]), wrong)
+
+    def _blank(self, logic: Logic[V], word: Sequence[V], erased: Sequence[V]) -> tuple[V, list[V]]:
+        """Whether a word is an erased sector, and for each position whether it counts as a zero."""
+        signs = [value[-1] for value in _split(word, self.design.word.alphabet.bits)]
+        zeros = _unless(logic, list(map(logic.invert, signs)), erased)
+        too_many = Specification._beyond(self, logic, zeros, erased, 2 * (self.design.blank or 0))
+        return logic.invert(too_many), zeros
 
     def breaks_zeros(self, logic: Logic[V], answer: Answer[V]) -> V:
         """The padding must be zero, and so must the count of a word that failed."""

@@ -15,6 +15,7 @@ from majlogic.gen.interface import Framing
 from majlogic.hdl.core import Core
 from majlogic.sim import stimulus
 from majlogic.sim.beats import to_beats
+from majlogic.sim.models import model
 
 RUNS = 512
 _WORDS = 3
@@ -34,9 +35,13 @@ def random_cases(design: Design) -> list[Case[int]]:
         erasures = 2 * traded + rng.integers(0, 2, RUNS) * design.erasures
         clean = np.zeros((RUNS, code.n), np.int64)
         errors, erased = stimulus.damage(design, clean, counts - traded, rng, erasures)
+        messages = stimulus.messages(design, RUNS, rng)
+        if design.blank is not None:
+            words, erased[3::4] = stimulus.near_blank(design, RUNS // 4, rng)
+            errors[3::4] = words ^ model(design).encode(messages[3::4])
         cases.append(
             Case(
-                _lanes(stimulus.messages(design, RUNS, rng), code.message_alphabet),
+                _lanes(messages, code.message_alphabet),
                 _lanes(errors, code.alphabet),
                 _lanes(erased, BIT) if design.erasures else [],
             )

@@ -36,6 +36,7 @@ def read_options(given: Mapping[str, Any]) -> Options:
         "poly": parse_polynomial,
         "field": parse_polynomial,
         "mask": _mask,
+        "blank": _blank,
         "message": parse_message,
     } | dict.fromkeys(MATRIX_FILES, _path_or_rows)
     values |= {name: parse(values[name]) for name, parse in parsers.items() if name in values}
@@ -59,6 +60,12 @@ def _path_or_rows(value: Any) -> str:
 def matrix_source(value: str) -> Path | bytes:
     """The file that a matrix's option names, or the rows that the option holds itself."""
     return value.encode() if "\n" in value else Path(value)
+
+
+def _blank(value: Any) -> str:
+    if not re.fullmatch(r"[0-9]{1,9}|none", text := str(value).strip().lower()):
+        raise InputError(f"--blank must be a number of zeros, or none, not {quoted(value)}")
+    return text
 
 
 def _mask(value: Any) -> int | str:

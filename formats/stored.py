@@ -46,6 +46,8 @@ def _defaults_of_format_1(
         defaults["mask"] = 0
     if options.soft:
         defaults["false_accept"] = 1
+    if "blank" in dict(code.defaults):
+        defaults["blank"] = "none"
     return defaults
 
 

@@ -60,6 +60,8 @@ class Design(Generic[C, P]):
     pipeline: int = 0
     correct: int
     """The most changed positions that are accepted, in each codeword of a word."""
+    blank: int | None = None
+    """A word with at most so many zeros is an erased sector. None if no logic tests for that."""
     options: Options
     """What the user asked for; the fields above hold what was chosen."""
     source: str | None = None
@@ -131,7 +133,7 @@ class Design(Generic[C, P]):
     @property
     def count_width(self) -> int:
         """The width of the `errors` port."""
-        return max(1, (self.correct * self.guarantee.codewords).bit_length())
+        return max(1, self.correct * self.guarantee.codewords, self.blank or 0).bit_length()
 
     @property
     def ragged(self) -> bool:

@@ -10,6 +10,7 @@ from dataclasses import replace
 
 from majlogic.gen import request
 from majlogic.gen.architecture import Architecture, Designer
+from majlogic.gen.blank import describe_blank, with_blank_test
 from majlogic.gen.codes.binary import BinaryCode
 from majlogic.gen.codes.code import Code
 from majlogic.gen.codes.distance import distance, shortfall
@@ -59,7 +60,8 @@ def ensure_buildable(design: Design) -> None:
 
 def explain(design: Design) -> list[str]:
     """Lines that tell how the design decides, and why its guarantee holds."""
-    return list(architecture(design).explain(design))
+    blank = describe_blank(design)
+    return [*architecture(design).explain(design), *(["", *blank] if blank else [])]
 
 
 def _design_of(code: Code, attempt: request.Attempt, *, buildable: bool) -> Design:
@@ -86,6 +88,7 @@ def _design_of(code: Code, attempt: request.Attempt, *, buildable: bool) -> Desi
         ensure_buildable(best)
     if isinstance(code, BinaryCode):
         _check_strength(best, attempt.stated, {each.architecture for each in offers})
+        best = with_blank_test(best)
     return replace(best, options=attempt.stated)
 
 

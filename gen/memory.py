@@ -14,7 +14,7 @@ DEEPEST = 1 << 20
 
 COUNT_BITS = 16
 
-_FOR_CORES_ALONE = ("erasures", "output", "syndrome", "framed", "id_bits")
+_FOR_CORES_ALONE = ("blank", "erasures", "output", "syndrome", "framed", "id_bits")
 
 
 def with_default_mask(design: Design) -> Design:

@@ -70,6 +70,8 @@ class EncoderCore(Core):
 class DecoderCore(Core):
     schematic: Schematic
     """Declared as the decoder is elaborated."""
+    tests_blank = False
+    """Whether it has the test of `--blank` built in, and so needs none round it."""
 
     def __init__(self, design: Design) -> None:
         self.design = design

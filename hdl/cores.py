@@ -1,6 +1,7 @@
 """The way from any design to its components. Making one is cheap; elaborating it is the work."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from typing import Any, TypeVar
 
 from majlogic.gen.codes.binary import BinaryCode
@@ -9,6 +10,7 @@ from majlogic.gen.codes.concatenated import ConcatenatedCode
 from majlogic.gen.codes.real import RealCode
 from majlogic.gen.codes.reed_solomon import ReedSolomonCode
 from majlogic.gen.design import Design
+from majlogic.hdl.blank import BlankDecoder
 from majlogic.hdl.core import Core, DecoderCore
 from majlogic.hdl.decoders import DECODERS
 from majlogic.hdl.encoders.binary import binary_encoder
@@ -32,9 +34,12 @@ _add(ConcatenatedCode, ConcatenatedEncoder)
 _add(RealCode, RealEncoder)
 
 
-def decoder(design: Design) -> DecoderCore:
+def decoder(design: Design) -> DecoderCore | BlankDecoder:
     """The design's decoder."""
-    return DECODERS.make(design)
+    core = DECODERS.make(design)
+    if design.blank is None or core.tests_blank:
+        return core
+    return BlankDecoder(design, DECODERS.make(replace(design, blank=None)))
 
 
 def encoder(design: Design) -> Core:

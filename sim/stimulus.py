@@ -36,6 +36,18 @@ def damage(
     return ((words + offsets - values.start) % size + values.start).astype(words.dtype), erased
 
 
+def near_blank(
+    design: Design, count: int, rng: np.random.Generator
+) -> tuple[np.ndarray, np.ndarray]:
+    """Words of nearly all ones and their erasure marks, on both sides of the limit of `--blank`."""
+    most = design.blank or 0
+    zeros = np.resize([most, most + 1, 0, rng.integers(most + 1), 2 * most + 2], count)[:, None]
+    traded = rng.integers(0, zeros + 1) * design.erasures
+    rank = rng.random((count, design.code.n)).argsort()
+    erased = (rank >= zeros - traded) & (rank < zeros + traded + rng.integers(2) * (traded > 0))
+    return np.where(erased, rng.integers(2, size=rank.shape), rank >= zeros - traded), erased
+
+
 def as_taken(design: Design, words: np.ndarray) -> np.ndarray:
     """Words of the wire as the decoder takes them: for a soft one, as sure as can be."""
     surest = design.word.alphabet.values[-1]
@@ -52,7 +64,11 @@ def assortment(model: Model, count: int, rng: np.random.Generator) -> tuple[np.n
     erasures = 2 * traded + rng.integers(0, 2, count) * (traded > 0)
     sent = model.encode(messages(design, count, rng))
     words, erased = damage(design, sent, errors - traded, rng, erasures)
-    return _soften(design, sent, words, rng) if design.options.soft else words, erased
+    words = _soften(design, sent, words, rng) if design.options.soft else words
+    if design.blank is not None:
+        blank, erased[2::3] = near_blank(design, len(words[2::3]), rng)
+        words[2::3] = as_taken(design, blank)
+    return words, erased
 
 
 def _soften(

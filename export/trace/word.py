@@ -9,13 +9,18 @@ from majlogic.export.recorder import Clock
 from majlogic.formats.notation import Notation
 from majlogic.gen import designer
 from majlogic.gen.design import Design
+from majlogic.gen.wording import counted
 from majlogic.sim.beats import from_beats
+from majlogic.sim.models.blank import count_zeros
 
 
 def trace(design: Design, word: np.ndarray, erased: np.ndarray) -> list[str]:
     """Simulate the decoder on one word with its erasure marks, and return lines of text."""
     designer.ensure_buildable(design)
-    lines, clocks = exporter_of(design).trace(design, word, erased)
+    (zeros,), (blank,) = count_zeros(design, word[None], erased[None])
+    if blank:
+        return [f"With {counted(zeros, 'zero')} it is an erased sector, so the result is all ones."]
+    lines, clocks = exporter_of(design).trace(replace(design, blank=None), word, erased)
     return [*lines, "", _result(design, clocks, erased)]
 
 

@@ -30,6 +30,7 @@ class BinaryCode(Code):
             "shorten",
             "extend",
             "mask",
+            "blank",
             "lsb_first",
             "field",
             "message",
@@ -163,6 +164,8 @@ class BinaryCode(Code):
             raise OptionError(f"--field does not apply to {self.name}; leave it out")
         code = self.shortened(options.shorten) if options.shorten else self
         code = code.extended() if options.extend else code
+        if code is not self:
+            code = code.with_wire_note(f"{code.k} message bits and {code.n - code.k} check bits")
         code = replace(code, lsb_first=True) if options.lsb_first else code
         if not isinstance(options.mask, int):
             return code

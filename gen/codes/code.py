@@ -1,7 +1,7 @@
 """What every kind of code has."""
 
 from abc import ABC, abstractmethod
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import ClassVar, Self
 
 from majlogic.gen.options import Options
@@ -63,6 +63,11 @@ class Code(ABC):
     @property
     def message_alphabet(self) -> Alphabet:
         return self.alphabet
+
+    def with_wire_note(self, wire: str) -> Self:
+        """Replace a preset's note on what is sent, once options have changed the word."""
+        notes = (f"On the wire: {wire}." if n.startswith("On the wire:") else n for n in self.notes)
+        return replace(self, notes=tuple(notes))
 
     def adjusted(self, options: Options) -> Self:
         """The code as the options alter it, such as by shortening."""

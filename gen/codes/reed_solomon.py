@@ -114,6 +114,12 @@ class ReedSolomonCode(Code):
         code = self.shortened(options.shorten) if options.shorten else self
         code = code.zeros_at(options.shorten_at) if options.shorten_at else code
         code = code.interleaved(options.interleave) if options.interleave else code
+        if code.n != self.n:
+            units = "bytes" if code.field.m == 8 else f"symbols of {code.field.m} bits"
+            basis = ", all in the dual basis" if code.basis else ""
+            code = code.with_wire_note(
+                f"{code.k} message {units}, then {code.n - code.k} check {units}{basis}"
+            )
         return code.masked(options.mask) if isinstance(options.mask, int) else code
 
     def shortened(self, count: int) -> "ReedSolomonCode":

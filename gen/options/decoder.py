@@ -55,6 +55,12 @@ class DecoderOptions:
         "T",
         bounds=(0, limits.LENGTH),
     )
+    blank: str | None = option(
+        "A word with at most N zeros is an erased sector, and gives all ones. Default t for the "
+        "nand presets; none turns it off.",
+        "N",
+        str,
+    )
     erasures: bool = option("Add the erasure input.", default=False)
     syndrome: bool = option("Add the output syndrome to a parallel decoder.", default=False)
     variable: bool = option(

@@ -16,6 +16,7 @@ from majlogic.gen.design import Design
 from majlogic.gen.table import Table
 from majlogic.sim.models.algebraic import AlgebraicModel
 from majlogic.sim.models.base import Decoded, Model
+from majlogic.sim.models.blank import BlankModel
 from majlogic.sim.models.burst import BurstModel
 from majlogic.sim.models.chase import ChaseModel
 from majlogic.sim.models.concatenated import ConcatenatedModel
@@ -46,4 +47,6 @@ MODELS.add(HadamardPlan, HadamardModel)
 
 def model(design: Design) -> Model:
     """The design's golden model."""
-    return MODELS.make(design)
+    if design.blank is None:
+        return MODELS.make(design)
+    return BlankModel(design, MODELS.make(design))

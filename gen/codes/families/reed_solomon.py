@@ -85,7 +85,7 @@ _PRESETS = {
     "kp4": _ethernet("KP4", 544),
     "kr4": _ethernet("KR4", 528),
     "ccsds-rs": _preset(
-        "CCSDS Reed-Solomon code in the conventional basis, which links do not send",
+        "CCSDS Reed-Solomon code in the conventional basis",
         255,
         223,
         field=0x187,
@@ -94,7 +94,7 @@ _PRESETS = {
         notes=[
             "On the wire: 223 message bytes, then 32 check bytes, in the conventional basis.",
             "For a shorter frame, --shorten gives the number of leading zero bytes not sent.",
-            "A CCSDS link carries the dual basis: for its frames use ccsds-tm.",
+            "Many satellites send this basis. For the standard's dual basis, use ccsds-tm.",
             "Left to you: the sync marker and the randomiser.",
         ],
     ),

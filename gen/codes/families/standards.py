@@ -90,15 +90,27 @@ def _nand(size: int, t: int) -> _Preset:
     """A sector of `size` bytes, on the smallest field that has more elements than it has bits."""
     m = (8 * size).bit_length()
     return _Preset(
-        f"NAND flash sector of {size} bytes, as in the software BCH of Linux",
+        f"NAND flash sector of {size} bytes, a BCH code for {t} errors",
         _bch(m, t, 8 * size + m * t),
         wire=f"{size} bytes in address order, bit 7 of each first, then {m * t} check bits",
         left="where the check bytes lie in the spare area; a hardware controller may have another "
         "polynomial or bit order",
         source="bchlib, which wraps lib/bch.c of Linux",
-        remarks=("Linux stores each sector with the --mask for an erased sector, given below.",),
-        defaults=_BYTEWISE,
+        remarks=("To read or write what the software BCH of Linux stores, add --mask ones.",),
+        defaults=(*_BYTEWISE, ("blank", str(t))),
     )
+
+
+def _line_parity() -> BinaryCode:
+    """Each bit of a data bit's address adds the data bit to one of a pair of check bits."""
+    k, address_bits = 2048, 11
+    rows = []
+    for sent in range(k):
+        # Bit 7 of a byte is sent first.
+        pairs = (1 + ((sent ^ 7) >> bit & 1) << 2 * bit for bit in range(address_bits))
+        rows.append(1 << 2 * address_bits + k - 1 - sent | sum(pairs))
+    length = k + 2 * address_bits
+    return BinaryCode(name="nand-256-1", length=length, rows=tuple(rows), distance=4, padding_bit=1)
 
 
 def _dvb_s2(frame: str, m: int, n: int) -> _Preset:
@@ -241,6 +253,18 @@ _PRESETS = {
         "the word's parity but the XOR of the ID's two lowest bits",
         source="MMDVMHost, op25, and words from the air",
         defaults=_ALGEBRAIC,
+    ),
+    "nand-256-1": _Preset(
+        "NAND flash sector of 256 bytes, the Hamming code of SmartMedia",
+        _line_parity,
+        wire="256 bytes in address order, bit 7 of each first, then the inverted parities P10, Q10 "
+        "and so on to P0, Q0. Pj covers the bits whose address, 8 x byte + bit, has bit j set, and "
+        "Qj the others",
+        left="where the three check bytes lie in the spare area. They are in the default order of "
+        "Linux, whose SmartMedia order swaps the first two",
+        source="the bit order of ecc-sw-hamming.c in Linux",
+        mask=bits.ones(22),
+        defaults=(("blank", "1"),),
     ),
     "nand-512-4": _nand(512, 4),
     "nand-512-8": _nand(512, 8),

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import Any
 
-from majlogic.gen.algebra import bits, poly
+from majlogic.gen.algebra import poly
 from majlogic.gen.algebra.field import Field
 from majlogic.gen.codes.binary import BinaryCode
 from majlogic.gen.codes.reed_solomon import ReedSolomonCode
@@ -65,7 +65,7 @@ def describe(code: ReedSolomonCode) -> Iterator[str]:
 
 
 def describe_binary(code: BinaryCode, plan: AlgebraicPlan) -> Iterator[str]:
-    """The generator, the field and the roots, and the mask that flash memories use."""
+    """Describe a binary code: its generator, its field, its roots and its mask."""
     generator = code.divisor or 0
     yield f"Generator: {_polynomial(generator)}"
     yield f"{_field(plan.field)}."
@@ -80,15 +80,6 @@ def describe_binary(code: BinaryCode, plan: AlgebraicPlan) -> Iterator[str]:
         yield "The last bit makes the parity even."
     if code.mask:
         yield f"Mask, added to every word: {code.mask:#x}"
-    elif mask := _erased_mask(code, generator):
-        yield f"With --mask {mask:#x} a word of all ones, as in an erased sector, is a codeword."
-
-
-def _erased_mask(code: BinaryCode, generator: int) -> int:
-    """The complement of the check bits of a message of all ones."""
-    message = bits.ones(code.k) << poly.degree(generator)
-    word = message | poly.remainder(message, generator)
-    return bits.ones(code.n) ^ (word << 1 | bits.parity(word) if code.added else word)
 
 
 def _field(gf: Field) -> str:

@@ -4,6 +4,7 @@ from amaranth import Module
 
 from majlogic.gen.decoders.algebraic.layout import Sizing
 from majlogic.gen.design import Design
+from majlogic.hdl.blank import BlankTest, Result
 from majlogic.hdl.core import DecoderCore
 from majlogic.hdl.counter import Counter
 from majlogic.hdl.decoders.algebraic.corrector import Corrector
@@ -29,6 +30,8 @@ class AlgebraicDecoder(DecoderCore):
     It takes a beat each clock within a word, and rests between words if the solver is slower.
     """
 
+    tests_blank = True
+
     def __init__(self, design: Design) -> None:
         super().__init__(design)
         self._mask = design.code.mask
@@ -36,6 +39,8 @@ class AlgebraicDecoder(DecoderCore):
         corrector = self._corrector()
         self.cycles_per_word = corrector.spacing
         self.latency = corrector.latency + bool(self._mask) + bool(self._mask_out)
+        self._blank = None if design.blank is None else BlankTest(design, self)
+        self.latency += self._blank.lag if self._blank else 0
 
     def _corrector(self) -> Corrector:
         sizing = Sizing(self.design)
@@ -63,20 +68,21 @@ class AlgebraicDecoder(DecoderCore):
             delayed(m, beat.last, lag, "last"),
         )
 
-        lag, mask = bool(self._mask_out), 0
+        result = Result(
+            corrector.o_valid,
+            corrector.o_symbol,
+            corrector.o_last,
+            corrector.failed,
+            corrector.errors,
+        )
         if self._mask_out:
             m.submodules.beat_out = beat_out = Counter(self.gives.beats)
             m.d.comb += beat_out.step.eq(corrector.o_valid)
             mask = mask_of_beat(m, self._mask_out, self.gives, beat_out, "mask_out")
+            result = result.later(m, 1, "unmasked")
+            result = result._replace(data=result.data ^ mask)
+        if self._blank:
+            result = self._blank.apply(m, self, beat.step, beat.last, result)
         self.schematic = corrector.schematic
-        return stall_as_one(
-            self,
-            m,
-            valid=delayed(m, corrector.o_valid, lag, "given", reset=True),
-            data=delayed(m, corrector.o_symbol, lag, "result") ^ mask,
-            last=delayed(m, corrector.o_last, lag, "given_last"),
-            failed=delayed(m, corrector.failed, lag, "failed"),
-            errors=delayed(m, corrector.errors, lag, "errors"),
-            ready=ready,
-            skid=self.design.optimize == "speed",
-        )
+        skid = self.design.optimize == "speed"
+        return stall_as_one(self, m, **result._asdict(), ready=ready, skid=skid)

@@ -75,7 +75,7 @@ def encoded(made, messages):
 
 
 def test_every_preset_is_tried_here():
-    assert set(SECTION.presets) == {*STANDARDS, *LONG, "rds"}
+    assert set(SECTION.presets) == {*STANDARDS, *LONG, "rds", "nand-256-1"}
 
 
 @pytest.mark.parametrize("name", STANDARDS)
@@ -119,11 +119,23 @@ def test_a_bch_preset_sends_the_words_of_other_encoders(name):
         assert np.array_equal(sent, row(word, entry["n"]))
 
 
-def test_show_gives_the_mask_with_which_linux_stores_a_sector():
-    mask = 0x2813CC3996AC7F >> 4  # the last four bits fill the byte
-    assert f"--mask {mask:#x} " in "\n".join(majlogic.describe(design("nand-512-4")))
-    erased = majlogic.decode(design("nand-512-4", mask=mask), np.ones((1, 4148), np.uint8))
-    assert (erased.failed.tolist(), erased.errors.tolist()) == ([False], [0])
+def test_the_mask_ones_is_the_one_with_which_linux_stores_a_sector():
+    """Linux adds the inverted check bytes of an erased sector, whose last four bits are padding."""
+    made = design("nand-512-4", mask="ones")
+    assert (made.code.mask, made.code.padding_bit) == (0x2813CC3996AC7F >> 4, 1)
+    assert "--mask ones" in "\n".join(majlogic.describe(design("nand-512-4")))
+
+
+@pytest.mark.parametrize(
+    ("name", "options", "wire"),
+    [
+        ("ccsds-tm", {"shorten": 23}, "200 message bytes, then 32 check bytes, all in the dual"),
+        ("dvb-rs", {"interleave": 2}, "376 message bytes, then 32 check bytes."),
+        ("nand-512-4", {"shorten": 96}, "4000 message bits and 52 check bits."),
+    ],
+)
+def test_show_gives_the_sizes_of_a_preset_that_options_have_changed(name, options, wire):
+    assert f"On the wire: {wire}" in "\n".join(majlogic.describe(design(name, **options)))
 
 
 @pytest.mark.parametrize("name", [name for name in STANDARDS if name not in BCH])
