@@ -111,13 +111,18 @@ class Design(Generic[C, P]):
         """The framing of the messages that the encoder takes."""
         lanes = self.code.k if self.form == "parallel" else self.width
         shortest = 1 if self.options.variable else None
-        return Framing(self.code.k, lanes, self.code.message_alphabet, shortest)
+        return Framing(
+            self.code.k, lanes, self.code.message_alphabet, shortest, self.code.lsb_first
+        )
 
     @property
     def codeword(self) -> Framing:
         """The framing of the codewords that the encoder gives."""
-        shortest = self.code.n - self.code.k + 1 if self.options.variable else None
-        return Framing(self.code.n, self.width, self.code.alphabet, shortest)
+        code = self.code
+        shortest = code.n - code.k + 1 if self.options.variable else None
+        return Framing(
+            code.n, self.width, code.alphabet, shortest, code.lsb_first, code.padding_bit
+        )
 
     @property
     def word(self) -> Framing:

@@ -23,6 +23,9 @@ class Framing:
     alphabet: Alphabet
     shortest: int | None = None
     """The fewest positions in a word, where words vary in length."""
+    lsb_first: bool = False
+    padding_bit: int = 0
+    """In raw bytes of bits: whether bit 0 of a byte comes first, and what fills a last byte."""
 
     @property
     def beats(self) -> int:
@@ -57,7 +60,8 @@ class Framing:
         """
         size, order = self.alphabet.bits, list[int | None]()
         if self.alphabet == BIT:
-            lanes = (bit ^ 7 for bit in range(8 * self.bytes_of(self.lanes)))
+            flip = 0 if self.lsb_first else 7
+            lanes = (bit ^ flip for bit in range(8 * self.bytes_of(self.lanes)))
             return [self.lanes - 1 - lane if lane < self.lanes else None for lane in lanes]
         for low in reversed(range(0, self.width, size)):
             above = low + size - 1 if self.alphabet.signed else None

@@ -9,6 +9,7 @@ from amaranth.lib import data
 from majlogic.gen.design import Design
 from majlogic.gen.interface import Interface
 from majlogic.gen.shell import Shell
+from majlogic.hdl.blank import sent_lanes
 from majlogic.hdl.core import Core, DecoderCore
 from majlogic.hdl.ports.queue import Queue
 from majlogic.hdl.schematic import Schematic
@@ -82,7 +83,9 @@ class Variable(Core):
                 latest.beats.eq(lacking - fuller),
                 latest.lanes.eq(unused - takes.padding + Mux(fuller, takes.lanes, 0)),
             ]
-        beat = Cat(self.i.payload, self.erased if self.has_erasures else Cat())
+        beat = Cat(
+            self._with_zero_filler(self.i.payload), self.erased if self.has_erasures else Cat()
+        )
         write, (read,) = ram(m, "frames", len(beat), 2 << len(lacking))
         # A page is read two clocks after its counts, so it is written as late.
         m.d.comb += [
@@ -112,6 +115,7 @@ class Variable(Core):
         for port, low in planes:
             pair = Cat(filled[low : low + len(port)], before[low : low + len(port)])
             aligned = _shifted(pair, shift, -len(port) // takes.lanes)[: len(port)]
+            aligned = self._with_zero_filler(aligned) if port is core.i.payload else aligned
             m.d.comb += port.eq(delayed(m, aligned, 1, "aligned"))
         m.d.comb += core.i.valid.eq(delayed(m, step, 2, "valid", reset=True))
         return ~waiting
@@ -123,7 +127,9 @@ class Variable(Core):
         begins, sent = _past(m, core.o.valid, core.last, unsent.beats)
         valid = delayed(m, core.o.valid, 1, "valid", reset=True)
         last, shift = delayed(m, core.last, 1, "last"), delayed(m, unsent.lanes, 1, "shift")
-        beat = Cat(delayed(m, core.o.payload, 1, "beat"), Const(0, gives.width))
+        beat = Cat(
+            delayed(m, self._with_zero_filler(core.o.payload), 1, "beat"), Const(0, gives.width)
+        )
         moved = named(m, "moved", _shifted(beat, shift, gives.alphabet.bits))
         # The first lanes of a beat complete the result's beat before, and the others begin one.
         begun, spilled = moved[: gives.width], moved[gives.width :]
@@ -150,7 +156,17 @@ class Variable(Core):
         for name, value in status.items():
             in_time = Mux(flushing, delayed(m, value, 1, f"{name}_held"), value)
             outputs[name] = delayed(m, in_time, 1, f"result_{name}")
+        if self.design.code.padding_bit:
+            unused = outputs["unused"] if self.interface.ragged else None
+            sent = sent_lanes(gives, outputs["last"], unused)
+            outputs["data"] = ~outputs["data"] & Cat(
+                flag.replicate(gives.alphabet.bits) for flag in sent
+            )
         return outputs
+
+    def _with_zero_filler(self, beat: Value) -> Value:
+        """Invert a beat where frames are filled with ones, so that the filler is zero in here."""
+        return ~beat if self.design.code.padding_bit else beat
 
 
 class VariableDecoder(Variable, DecoderCore):

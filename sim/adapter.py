@@ -5,7 +5,7 @@ from amaranth import Cat, Elaboratable, Module, Mux, ResetSignal, Signal, Value
 from majlogic.gen.interface import Interface, Port
 from majlogic.gen.target import ICE40
 from majlogic.hdl.core import Core
-from majlogic.hdl.ports.axi import gathered, mark_order, spread
+from majlogic.hdl.ports.axi import gathered, mark_order, padding_ones, spread
 from majlogic.hdl.verilog import write
 
 FAULT = Port("fault", "fault", 1, False, "", "A port breaks a rule that the streams do not show.")
@@ -45,8 +45,10 @@ class Adapter(Core):
 
     def _axi(self, m: Module) -> dict[str, Value]:
         data, user = self.pins["m_axis_tdata"], self.pins.get("m_axis_tuser", Cat())
+        data ^= padding_ones(self, inputs=False)
+        offered = spread(self.i.payload, self.takes.byte_order) | padding_ones(self, inputs=True)
         changed = {
-            "s_axis_tdata": spread(self.i.payload, self.takes.byte_order),
+            "s_axis_tdata": offered,
             "m_axis_tdata": gathered(data, self.gives.byte_order),
         }
         if self.has_erasures:

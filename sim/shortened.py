@@ -31,16 +31,22 @@ def shortened(
     ends = [cuts[-1], cuts[0], *cuts[1:2], *cuts[-2:-1]]
     unsent = np.concatenate([ends, rng.choice(cuts, count)])[:count]
     sent = np.arange(design.code.n) >= unsent[:, None]
-    messages = stimulus.messages(design, count, rng) * sent[:, : design.code.k]
+    in_message = sent[:, : design.code.k]
+    messages = stimulus.messages(design, count, rng)
+    messages[~in_message] = design.code.filler
     if not interface.count_width:
         nothing = np.zeros(count, np.int64)
-        answers = Decoded(model.encode(messages), nothing.astype(bool), nothing)
-        return Shortened(messages, np.zeros(messages.shape, bool), unsent, answers)
+        answers = Decoded(model.encode(messages) * sent, nothing.astype(bool), nothing)
+        return Shortened(messages * in_message, np.zeros(messages.shape, bool), unsent, answers)
 
-    # Every fourth word lies next to a codeword that is not zero where nothing is sent.
+    # Every fourth word lies next to a codeword that differs from the filler where nothing is sent.
     strays = np.flatnonzero((np.arange(count) % 4 == 3) & (unsent > 0))
-    messages[strays, rng.integers(unsent[strays])] = 1
+    messages[strays, rng.integers(unsent[strays])] ^= 1
     words, erased = _damaged(model, model.encode(messages) * sent, sent, rng)
+    if design.blank is not None:
+        words[2::3], erased[2::3] = (
+            each * sent[2::3] for each in stimulus.near_blank(design, len(words[2::3]), rng)
+        )
     results = np.zeros((count, interface.gives.length), words.dtype)
     failed, errors = np.zeros(count, bool), np.zeros(count, np.int64)
     for cut in np.unique(unsent):

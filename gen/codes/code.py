@@ -64,6 +64,11 @@ class Code(ABC):
     def message_alphabet(self) -> Alphabet:
         return self.alphabet
 
+    @property
+    def filler(self) -> int:
+        """The value of each leading position that a short frame leaves out."""
+        return self.alphabet.values[-1] if self.padding_bit else 0
+
     def with_wire_note(self, wire: str) -> Self:
         """Replace a preset's note on what is sent, once options have changed the word."""
         notes = (f"On the wire: {wire}." if n.startswith("On the wire:") else n for n in self.notes)

@@ -6,6 +6,7 @@ from amaranth import Cat, Const, Module, Mux, ResetSignal, Value
 
 from majlogic.gen.codes.code import BIT
 from majlogic.gen.interface import Framing, Interface
+from majlogic.hdl.core import Core
 from majlogic.hdl.ports.wrapper import Wrapper
 from majlogic.hdl.signals import joined, named
 
@@ -22,11 +23,13 @@ class Axi(Wrapper):
         fields = core.interface.fields(inputs=False)
         status = Cat(core.signal(port) for port in fields if port.carries == "word")
         marks = self.has_erasures and gathered(self.erased, mark_order(self.takes))
+        taken = _saturate(m, self.i.payload, self.takes) & ~padding_ones(self, inputs=True)
         m.d.comb += self.wires(
-            i_payload=gathered(_saturate(m, self.i.payload, self.takes), self.takes.byte_order),
+            i_payload=gathered(taken, self.takes.byte_order),
             erased=marks,
             i_ready=core.i.ready & running,
-            o_payload=spread(core.o.payload, self.gives.byte_order),
+            o_payload=spread(core.o.payload, self.gives.byte_order)
+            | padding_ones(self, inputs=False),
             o_valid=core.o.valid & running,
             # Before the last beat the status may change, which nothing on a stalled beat may.
             user=Mux(core.last, status, 0),
@@ -47,6 +50,17 @@ def _saturate(m: Module, data: Value, framing: Framing) -> Value:
         magnitude = Mux(in_range, value[: bits - 1], (~sign).replicate(bits - 1))
         clipped.append(Cat(magnitude, sign.replicate(len(top))))
     return joined(clipped)
+
+
+def padding_ones(core: Core, *, inputs: bool) -> Value:
+    """The bits of one stream's `tdata` that are padding, where a code pads with ones."""
+    framing = core.takes if inputs else core.gives
+    size, filled = framing.bytes_of(framing.lanes), framing.length % 8
+    if not (framing.padding_bit and framing.alphabet == BIT and filled):
+        return Const(0, 8 * size)
+    last, keep = (core.i_last, core.i_keep) if inputs else (core.last, core.o_keep)
+    padding = Const(0xFF << filled & 0xFF if framing.lsb_first else 0xFF >> filled, 8)
+    return Cat(Mux(last & keep[at] & ~keep[at + 1 :].any(), padding, 0) for at in range(size))
 
 
 def spread(beat: Value, order: Sequence[int | None]) -> Value:

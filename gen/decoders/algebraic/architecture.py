@@ -126,7 +126,12 @@ def _forms(code: ReedSolomonCode | BinaryCode, plan: AlgebraicPlan, options: Opt
 def _check_variable(code: ReedSolomonCode | BinaryCode, options: Options) -> None:
     if not (options.framed or options.ports == "axi"):
         raise OptionError("--variable needs --framed or --ports axi, for tlast to end a frame")
-    if code.mask:
-        raise OptionError("--variable does not go with a mask, which fits one length alone")
+    if code.mask >> (checks := (code.n - code.k) * code.alphabet.bits):
+        raise OptionError(
+            f"--variable needs a mask that lies on the {checks} check bits, which every frame "
+            f"has; this one has {code.mask.bit_length()} bits"
+        )
+    if options.mask == "stuck":
+        raise OptionError("--variable does not go with --mask stuck, which holds for one length")
     if isinstance(code, ReedSolomonCode) and code.shorten_at == "end":
         raise OptionError("--variable shortens a word at its start, so not with --shorten-at end")

@@ -34,7 +34,7 @@ def explain(design: Design[Any, AlgebraicPlan]) -> Iterator[str]:
     if design.options.variable:
         yield (
             f"A frame of {code.n - code.k + 1} to {code.n} {code.alphabet.unit}s is a word whose "
-            "leading zeros are not sent."
+            f"leading {'ones' if code.padding_bit else 'zeros'} are not sent."
         )
     yield ""
     yield f"Why t = {design.t}:"

@@ -17,26 +17,29 @@ _BATCH_POSITIONS = 1 << 18
 
 
 class AlgebraicModel(Model):
-    """With `--variable`, the rows of a batch may all be shorter, by leading zeros not sent."""
+    """With `--variable`, the rows of a batch may all leave out some leading positions."""
 
     def __init__(self, design: Design[Any, AlgebraicPlan]) -> None:
         super().__init__(design)
         self._whole = BchModel(design) if design.plan.binary else ReedSolomonModel(design)
+        self._filler = design.code.filler
 
     def encode(self, messages: np.ndarray) -> np.ndarray:
         unsent = self._unsent(messages, self.design.code.k)
-        return self._whole.encode(_filled(messages, unsent))[:, unsent:]
+        return self._whole.encode(_fill(messages, unsent, self._filler))[:, unsent:]
 
     def decode(self, words: np.ndarray, erased: np.ndarray | None = None) -> Decoded:
         n = self.design.code.n
         unsent, size = self._unsent(words, n), _BATCH_POSITIONS // n
         marks = np.zeros(words.shape, bool) if erased is None else erased.astype(bool)
+        words, marks = _fill(words, unsent, self._filler), _fill(marks, unsent, 0)
         parts = [
-            self._whole.decode(*(_filled(each[at : at + size], unsent) for each in (words, marks)))
+            self._whole.decode(words[at : at + size], marks[at : at + size])
             for at in range(0, max(len(words), 1), size)
         ]
         results = np.concatenate([part.words for part in parts])
-        failed = np.concatenate([part.failed for part in parts]) | results[:, :unsent].any(axis=1)
+        strayed = (results[:, :unsent] != self._filler).any(axis=1)
+        failed = np.concatenate([part.failed for part in parts]) | strayed
         errors = np.concatenate([part.errors for part in parts]) * ~failed
         return Decoded(results[:, unsent:], failed, errors)
 
@@ -48,5 +51,5 @@ class AlgebraicModel(Model):
         return unsent
 
 
-def _filled(rows: np.ndarray, zeros: int) -> np.ndarray:
-    return np.pad(rows, ((0, 0), (zeros, 0))) if zeros else rows
+def _fill(rows: np.ndarray, count: int, value: int) -> np.ndarray:
+    return np.pad(rows, ((0, 0), (count, 0)), constant_values=value) if count else rows

@@ -123,7 +123,7 @@ def test_sizes(name, options, n, k, t, bits):
         ("rs-15-11", {"interleave": 2, "shorten": 11}, "--shorten must be 0 to 10"),
         ("rs-7-3", {"mask": 1 << 21}, "--mask has 22 bits"),
         ("rs-7-3", {"variable": True}, "--variable needs --framed"),
-        ("rs-7-3", {"variable": True, "framed": True, "mask": 1}, "not go with a mask"),
+        ("rs-7-3", {"variable": True, "framed": True, "mask": 1 << 12}, "on the 12 check bits"),
         (
             "rs-6-3",
             {"variable": True, "framed": True, "shorten_at": "end"},

@@ -2,10 +2,13 @@
 
 import numpy as np
 import pytest
+from c_model import CModel
 
 import support
+from majlogic import InputError
 from majlogic.hdl.cores import decoder, encoder
 from majlogic.sim import stimulus
+from majlogic.sim.campaign import campaign
 from majlogic.sim.engines import Bench, Traffic, run
 from majlogic.sim.models import model
 from support import design
@@ -74,3 +77,30 @@ def test_whole_frames_follow_with_no_gap():
     made = design("rs-31-27", variable=True, framed=True, optimize="speed")
     words = model(made).encode(stimulus.messages(made, 5, np.random.default_rng(7)))
     assert run(decoder(made), words, engine="icarus").cycles_per_word == 31
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    ("name", "options"),
+    [
+        ("rs-12-9", {"mask": 0x969, "framed": True, "output": "codeword", "width": 2}),
+        ("bch-30-25", {"mask": "ones", "ports": "axi", "width": 16, "output": "codeword"}),
+    ],
+)
+def test_a_masked_frame_is_the_word_of_the_code_shortened_to_its_length(name, options, tmp_path):
+    support.need("iverilog")
+    made, shorter = design(name, variable=True, **options), design(name, shorten=8, **options)
+    messages = stimulus.messages(shorter, 4, np.random.default_rng(8))
+    words = model(shorter).encode(messages)
+    for each in (model(made), CModel(made, tmp_path)):
+        assert np.array_equal(each.encode(messages), words)
+        assert np.array_equal(each.decode(words ^ (np.arange(words.shape[1]) == 1)).words, words)
+    campaign(made, engine="icarus", words=12)
+
+
+@pytest.mark.parametrize(
+    ("mask", "refusal"), [(0x1000, "on the 12 check bits"), ("stuck", "one length")]
+)
+def test_a_mask_that_fits_one_length_is_refused(mask, refusal):
+    with pytest.raises(InputError, match=refusal):
+        design("rs-12-9", variable=True, framed=True, mask=mask)
