@@ -54,7 +54,7 @@ class _Program(click.Group):
 )
 @click.version_option(package_name="majlogic", message="%(prog)s %(version)s")
 def program() -> None:
-    """From an error-correcting code to a checked FPGA decoder.
+    """Turn an error-correcting code into a checked FPGA decoder.
 
     Exit status: 0 done, 1 a check or a tool failed, 2 bad input.
 

@@ -8,7 +8,7 @@ from majlogic.cli.printing import print_json, print_table
 @click.command("boards")
 @json_option
 def command(as_json: bool) -> None:
-    """The boards for build and flash, and the devices for synth.
+    """List the boards for build, and the devices for synth.
 
     \b
     Example:

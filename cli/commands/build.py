@@ -32,7 +32,11 @@ def build_options(function: Callable[..., Any]) -> Any:
         ),
         baud_option,
         click.option(
-            "-o", "folder", type=PATH, metavar="DIR", help="The build. Default build/CODE-BOARD."
+            "-o",
+            "folder",
+            type=PATH,
+            metavar="DIR",
+            help="Where the files go. Default build/CODE-BOARD.",
         ),
         click.option(
             "--board",
@@ -50,8 +54,8 @@ def build_options(function: Callable[..., Any]) -> Any:
 def command(request: Request, board: str, folder: Path | None, as_json: bool, **how: Any) -> None:
     """Make a bitstream that tests a design on a board.
 
-    It leaves the bitstream, the logs and the utilisation, and fails if the design does not fit
-    or misses the board's clock. No programmer is needed.
+    It writes the bitstream, the logs and the utilisation. It fails if the design does not fit
+    or misses the board's clock. It needs no board and no programmer.
 
     \b
     Example:

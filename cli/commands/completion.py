@@ -6,7 +6,7 @@ from click.shell_completion import get_completion_class
 @click.argument("shell", type=click.Choice(["bash", "zsh", "fish"], case_sensitive=False))
 @click.pass_context
 def command(ctx: click.Context, shell: str) -> None:
-    """The script that makes a shell complete commands, options and codes.
+    """Print the completion script for a shell.
 
     Save it, and source it from the shell's start-up file.
 

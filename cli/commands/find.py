@@ -12,14 +12,14 @@ from majlogic.cli.printing import print_json, print_table
 @click.option("--data-bits", type=int, required=True, metavar="K", help="Bits in a message.")
 @click.option("--correct", type=int, required=True, metavar="T", help="Errors to correct.")
 @click.option("--detect", type=int, metavar="E", help="Errors to correct or flag. Default T.")
-@click.option("--all", "everything", is_flag=True, help="Also the designs that another beats.")
+@click.option("--all", "everything", is_flag=True, help="Also list the designs that are left out.")
 @click.option("--measure", is_flag=True, help="Place and route each design, which takes minutes.")
-@click.option("--device", default="ice40-hx8k", metavar="D", help="For --measure.")
+@click.option("--device", default="ice40-hx8k", metavar="D", help="The device for --measure.")
 @json_option
 def command(everything: bool, as_json: bool, **wanted: Any) -> None:
-    """The binary codes and designs that fit a message, with their costs.
+    """Find the codes that fit a message, with their costs.
 
-    It prints those that no other beats in check bits, cells and throughput at once.
+    A design is left out if another is as good in check bits, cells and throughput.
 
     \b
     Examples:

@@ -13,7 +13,9 @@ from majlogic.cli.printing import print_json
 @click.command("flash", cls=CodeCommand)
 @build_options
 @click.option("--to-flash", is_flag=True, help="Write flash memory, which outlasts power-off.")
-@click.option("--programmer", metavar="P", help="iceprog or openFPGALoader. Default: either.")
+@click.option(
+    "--programmer", metavar="P", help="iceprog or openFPGALoader. Default: the one installed."
+)
 def command(request: Request, board: str, folder: Path | None, as_json: bool, **how: Any) -> None:
     """Build if need be, and program a board.
 

@@ -12,7 +12,9 @@ from majlogic.cli.printing import print_json
 
 @click.command("generate", cls=CodeCommand, usage="CODE -o DIR")
 @click.option("-o", "--out", type=PATH, required=True, metavar="DIR", help="The bundle's folder.")
-@click.option("--device", metavar="D", help="Measure on it, for the datasheet's cost.")
+@click.option(
+    "--device", metavar="D", help="Measure the decoder on this device, for the datasheet."
+)
 @click.option("--liberty", type=PATH, metavar="FILE", help="The cell library of --device asic.")
 @force_option
 @json_option

@@ -12,10 +12,10 @@ from majlogic.cli.printing import print_json, print_table
 @click.argument("search", required=False, default="")
 @json_option
 def command(search: str, as_json: bool) -> None:
-    """The catalogue of codes, the standards first.
+    """List the catalogue of codes, the standards first.
 
-    SEARCH keeps those with that text in their name, title or methods. A family builds every member
-    it has, not only the listed ones.
+    With SEARCH, only the codes with that text in their name, title or methods are listed. A
+    family has more members than are listed, and each of them can be used by its name.
 
     \b
     Examples:

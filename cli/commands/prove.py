@@ -12,21 +12,25 @@ if TYPE_CHECKING:
 
 
 @click.command("prove", cls=CodeCommand, usage="(CODE | --bundle DIR)")
-@click.option("--bundle", type=PATH, metavar="DIR", help="Prove the Verilog as it lies there.")
+@click.option("--bundle", type=PATH, metavar="DIR", help="Prove the Verilog files in this folder.")
 @click.option(
-    "--timeout", type=float, default=600, metavar="SECONDS", help="For the whole run. Default 600."
+    "--timeout",
+    type=float,
+    default=600,
+    metavar="SECONDS",
+    help="The time limit of the whole run. Default 600.",
 )
 @click.option(
     "--traces",
     type=PATH,
     metavar="DIR",
-    help="Where a refuted property leaves its VCD file. Default: traces, in the bundle or here.",
+    help="Where counterexamples go. Default: traces, in the bundle or the current folder.",
 )
 @json_option
 def command(
     request: Request, bundle: Path | None, timeout: float, traces: Path | None, as_json: bool
 ) -> None:
-    """Formal proofs of the exported Verilog.
+    """Prove the exported Verilog formally.
 
     The exit status is 1 unless every property is proved in full.
 

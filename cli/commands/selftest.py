@@ -12,20 +12,28 @@ _COUNT = click.IntRange(1, 10**12)
 
 
 @click.command("selftest", cls=CodeCommand, usage="[CODE]")
-@click.option("--port", required=True, metavar="P", help="Such as /dev/ttyUSB1 or COM4.")
+@click.option(
+    "--port", required=True, metavar="P", help="The serial port, such as /dev/ttyUSB1 or COM4."
+)
 @click.option("--words", type=_COUNT, metavar="N", help="Words to compare with the model.")
 @click.option(
     "--errors",
     type=int,
     multiple=True,
     metavar="E",
-    help="Errors a word in a run at full rate; may be repeated. Default 0 to t + 1.",
+    help="Have the board put E errors in words of its own. It may repeat. Default 0 to t + 1.",
 )
-@click.option("--run-words", type=_COUNT, metavar="N", help="Words in each of those runs.")
-@click.option("--seed", type=click.IntRange(0), default=0, metavar="N", help="Default 0.")
+@click.option("--run-words", type=_COUNT, metavar="N", help="Words for each value of --errors.")
+@click.option(
+    "--seed", type=click.IntRange(0), default=0, metavar="N", help="The words' seed. Default 0."
+)
 @baud_option
 @click.option(
-    "--timeout", type=float, default=2.0, metavar="S", help="Seconds for a reply. Default 2."
+    "--timeout",
+    type=float,
+    default=2.0,
+    metavar="S",
+    help="Seconds to wait for a reply. Default 2.",
 )
 @json_option
 def command(request: Request, port: str, as_json: bool, **how: Any) -> None:

@@ -9,7 +9,7 @@ from majlogic.cli.printing import print_json
 @click.option("--trace", metavar="WORD", help="Follow this word through the decoder instead.")
 @json_option
 def command(request: Request, trace: str | None, as_json: bool) -> None:
-    """The code, the design and why it corrects t errors.
+    """Explain the code, its decoder and why that corrects t errors.
 
     The JSON value is the manifest.
 

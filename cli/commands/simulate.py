@@ -14,11 +14,15 @@ from majlogic.cli.printing import print_json
     "--engine",
     type=click.Choice(["amaranth", "icarus", "verilator"], case_sensitive=False),
     default="amaranth",
-    help="The simulator; all but the first run the exported Verilog.",
+    help="The simulator. Default amaranth; the others run the exported Verilog.",
 )
 @click.option("--vcd", type=PATH, metavar="FILE", help="Record the decoder's waveforms.")
-@click.option("--words", type=click.IntRange(1, 10**6), metavar="N", help="A campaign's size.")
-@click.option("--seed", type=click.IntRange(0), metavar="N", help="A campaign's seed. Default 0.")
+@click.option(
+    "--words", type=click.IntRange(1, 10**6), metavar="N", help="How many random words to send."
+)
+@click.option(
+    "--seed", type=click.IntRange(0), metavar="N", help="The random words' seed. Default 0."
+)
 @word_options
 def command(
     request: Request,
@@ -31,8 +35,8 @@ def command(
     """Run the RTL cycle by cycle.
 
     With FILE, or - for standard input, it prints what decode prints, though a failed word's data
-    may differ. Without, it runs a seeded campaign against the golden model, with stalls, a reset
-    and words past t.
+    may differ. Without one, it runs a campaign: it compares the cores with the golden model on
+    random words, with stalls, a reset and more than t errors.
 
     \b
     Examples:

@@ -17,7 +17,7 @@ _CORES: dict[str, dict[str, Any]] = {
 
 
 @click.command("synth", cls=CodeCommand)
-@click.option("--device", default="ice40-hx8k", metavar="D", help="Default ice40-hx8k.")
+@click.option("--device", default="ice40-hx8k", metavar="D", help="The device. Default ice40-hx8k.")
 @click.option("--liberty", type=PATH, metavar="FILE", help="The cell library of --device asic.")
 @click.option(
     "--part",
@@ -26,13 +26,17 @@ _CORES: dict[str, dict[str, Any]] = {
     help="Which core. Default decoder.",
 )
 @click.option(
-    "--seed", type=click.IntRange(0, 2**31 - 1), default=1, metavar="N", help="Default 1."
+    "--seed",
+    type=click.IntRange(0, 2**31 - 1),
+    default=1,
+    metavar="N",
+    help="The placer's seed. Default 1.",
 )
-@click.option("--keep", type=PATH, metavar="DIR", help="Leave the scripts and logs there.")
+@click.option("--keep", type=PATH, metavar="DIR", help="Keep the scripts and logs in DIR.")
 @force_option
 @json_option
 def command(request: Request, keep: Path | None, as_json: bool, **how: Any) -> None:
-    """Place and route a core, for its cells and clock rate.
+    """Place and route a core, and print its cells and clock rate.
 
     The first row is the core as it is used: failed and errors connected, m_axis_tready tied high,
     and a register on each port counted. The full core has backpressure too, and is counted

@@ -8,7 +8,7 @@ from majlogic.cli.printing import print_json, print_table
 @click.command("tools")
 @json_option
 def command(as_json: bool) -> None:
-    """Which outside programs were found, and how to get the others.
+    """List the outside programs, and how to get missing ones.
 
     \b
     Example:
