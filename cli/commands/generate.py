@@ -37,4 +37,4 @@ def command(request: Request, out: Path, as_json: bool, **how: Any) -> None:
         print_json(manifest | {"files": files})
     else:
         click.echo("\n".join(map(str, files)))
-        click.echo(*summary, err=True)
+        click.echo(summary[0], err=True)
