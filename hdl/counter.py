@@ -81,7 +81,8 @@ class Counter(Elaboratable):
         for count, flag in self._before.items():
             updates.append((flag, wrap | (flag & ~self._is(count - 1, among=count))))
         for count, flag in self._at.items():
-            updates.append((flag, self._precedes(m, count) & ~self.restart if count else wrap))
+            precedes = self._precedes(m, count, updates) & ~self.restart if count else wrap
+            updates.append((flag, precedes))
         for register, value in updates:
             if self._pauses:
                 value = switched(self.step, value, register)
@@ -98,8 +99,14 @@ class Counter(Elaboratable):
             "at_N is high at count N, and before_N below it."
         )
 
-    def _precedes(self, m: Module, count: int) -> Value:
-        """High at the count before this one. A state that fits one LUT is tested a clock ahead."""
+    def _precedes(self, m: Module, count: int, updates: list[tuple[Signal, Value]]) -> Value:
+        """High at the count before this one. Where that saves a LUT's delay, it is tested ahead."""
+        if self._is_told_by_its_shift(count - 1):
+            earlier, wanted = self.states[count - 2 : count]
+            near = Signal(name=f"near_{count}")
+            lower = self.state[:-1] == earlier & bits.ones(len(self.state) - 1)
+            updates.append((near, lower & ~self.restart))
+            return near & (self.state[0] == wanted & 1)
         if not self._pauses or len(self.state) > _ONE_LUT or count < 2 or count - 1 in self._at:
             return self._is(count - 1, among=self.length)
         # Whether or not the counter stepped, a clock ago it was at one of these two.
@@ -109,6 +116,18 @@ class Counter(Elaboratable):
         m.d.sync += near.eq(was_near & ~(self.step & self.restart))
         bit = (earlier ^ wanted).bit_length() - 1
         return near & (self.state[bit] == (wanted >> bit & 1)) & ~self._at[count]
+
+    def _is_told_by_its_shift(self, count: int) -> bool:
+        """Whether to test all but this count's lowest bit a step early, before they shift up.
+
+        It pays where the state is one bit wider than the two LUTs that feed a flag can test. It is
+        wrong if the first or last state has the same lower bits, as those are not followed by a
+        shift.
+        """
+        if len(self.state) != 2 * _ONE_LUT + 1 or count < 2 or count in self._at:
+            return False
+        ends = (self.states[0], self.states[-1])
+        return all((end ^ self.states[count - 1]) & bits.ones(2 * _ONE_LUT) for end in ends)
 
     def _unless_idle(self, register: Signal, value: Value) -> Value:
         """The register's next value, held while idle. At count 0 a step changes only a few bits."""

@@ -19,6 +19,10 @@ The Verilog then assigns that value as a `localparam`, with the text as its comm
 
 _GROUP = 128
 
+STALLED = "stalled"
+"""An attribute for a register that holds the complement of its module's `STALL`. The plain gates
+then read it, since the enable itself lies far away, beside a global buffer."""
+
 
 def stage(parent: Module, name: str, doc: str) -> Module:
     """A submodule that the Verilog makes a module of its own, with `doc` as its comment."""

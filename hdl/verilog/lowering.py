@@ -6,7 +6,7 @@ from typing import NamedTuple
 from amaranth import Signal
 from amaranth.hdl import _nir
 
-from majlogic.hdl.signals import STALL
+from majlogic.hdl.signals import STALL, STALLED
 from majlogic.hdl.verilog import gates
 from majlogic.hdl.verilog.elaboration import Elaboration, Field
 from majlogic.hdl.verilog.gates import CONSTANTS, ONE, VARIABLE, ZERO, Bit, Bits
@@ -221,13 +221,15 @@ class Lowering:
 
     def _connect_registers(self) -> None:
         clockings: dict[tuple[int, str, int], Clocking] = {}
+        registers = (self._bits[net] for net, _ in self._flip_flops)
+        stalled = {bit.origin.home: bit for bit in registers if STALLED in bit.origin.attributes}
         for net, source in self._flip_flops:
             cell, own = self._cells[source.cell], self._bits[net]
             value, clock, reset = self._vector([cell.data[source.bit], cell.clk, cell.arst])
             key = cell.clk, cell.clk_edge, cell.arst
             own.origin.clocking = clockings.setdefault(key, Clocking(clock, cell.clk_edge, reset))
             own.origin.drivers[own.index] = (
-                _gate_the_stall(value, own) if self._gated_muxes else value
+                _gate_the_stall(value, own, stalled) if self._gated_muxes else value
             )
 
     def _fix_constant_registers(self) -> bool:
@@ -328,7 +330,7 @@ def _choices(value: Bit) -> Iterator[Bit]:
             waiting += (bit.operands[1][0], bit.operands[2][0])
 
 
-def _gate_the_stall(value: Bit, own: Bit) -> Bit:
+def _gate_the_stall(value: Bit, own: Bit, stalled: dict[tuple[str, ...], Bit]) -> Bit:
     """Rewrite a register's next value in plain gates, if a `STALL` is its only enable."""
     if value.op != "?" or value.operands[1][0] not in CONSTANTS:
         return value
@@ -338,6 +340,8 @@ def _gate_the_stall(value: Bit, own: Bit) -> Bit:
     (enable,), (following,), _ = held.operands
     if enable.op != VARIABLE or STALL not in enable.origin.attributes or own in _choices(following):
         return value
+    if complement := stalled.get(enable.origin.home):
+        enable = gates.inverse(complement, own.origin)
     taken = gates.gate("&", following, enable, (own.origin, "taken"), own.index)
     kept = gates.gate("&", own, gates.inverse(enable, own.origin), (own.origin, "kept"), own.index)
     either = gates.gate("|", taken, kept, (own.origin, "either"), own.index)

@@ -1,5 +1,7 @@
 """The Type I decoder whose status costs little more than a counter."""
 
+from functools import partial
+
 from amaranth import Cat, Const, Module, Mux, Signal, Value, unsigned
 
 from majlogic.gen.algebra import bits, poly
@@ -17,10 +19,14 @@ from majlogic.hdl.cyclic.sweep import Sweep
 from majlogic.hdl.cyclic.wire import masked
 from majlogic.hdl.decoders.majority.blocks import gates_and_checks
 from majlogic.hdl.decoders.majority.trial import Probe, Trial
+from majlogic.hdl.late_stall import OVERRUN, stall_late
 from majlogic.hdl.schematic import Block, Route, Schematic
 from majlogic.hdl.shell import Intake, stall_as_one
 from majlogic.hdl.signals import ANY_START, delayed, named, stage, switched
 from majlogic.hdl.storage import rom
+
+_MANY_CHECKS = 64
+"""From this many check bits on, the stall enables so many registers that it is slow to arrive."""
 
 
 class ReencodingDecoder(DecoderCore):
@@ -80,7 +86,11 @@ class ReencodingDecoder(DecoderCore):
         # The pipeline has taken some of the check bits' clocks, so they leave at several stages.
         first, *others = (turned[at] & draining for at in range(n - k - 1, -1, pipeline - n + k))
         checker = stage(m, "status_checker", "Counts the bits that differ from the result's word.")
-        failed, errors = self._status(checker, Cat(flip | first, *others), finished)
+        late = self._skid and pipeline > OVERRUN and n - k >= _MANY_CHECKS
+        clear = (
+            finished & delayed(m, finished, OVERRUN, "finished", reset=True) if late else finished
+        )
+        failed, errors = self._status(checker, Cat(flip | first, *others), clear)
 
         word, buffer = self._message(m, intake, bit, arriving, load, sweep)
         data = Signal(reset_less=True)
@@ -96,7 +106,8 @@ class ReencodingDecoder(DecoderCore):
         )
         self.trials = [Trial(word, flip, probes=[probe])]
         self.schematic = self._schematic(front, ring, decision, data, checker, buffer)
-        return stall_as_one(
+        stall = stall_late if late else partial(stall_as_one, skid=self._skid)
+        return stall(
             self,
             m,
             valid=valid,
@@ -105,7 +116,6 @@ class ReencodingDecoder(DecoderCore):
             failed=failed,
             errors=errors,
             intake=intake,
-            skid=self._skid,
         )
 
     def _times_x(self, register: Value) -> Value:
