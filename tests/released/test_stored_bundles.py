@@ -30,6 +30,17 @@ def test_a_stored_bundle_keeps_its_code(name):
 
 
 @pytest.mark.slow
+@pytest.mark.parametrize(
+    ("name", "t"), [("lowered_by_ports", 2), ("soft_without_bursts", 1), ("deep_pipeline", 6)]
+)
+def test_a_bundle_opens_although_its_options_are_now_refused(name, t):
+    manifest = json.loads((BUNDLES / name / "manifest.json").read_bytes())
+    with pytest.raises(majlogic.InputError):
+        majlogic.design(manifest["source"], **manifest["options"])
+    assert read_design(BUNDLES / name).t == t
+
+
+@pytest.mark.slow
 def test_a_stored_bundle_is_proved(tmp_path):
     shutil.copytree(BUNDLES / "identity_first", tmp_path / "bundle")
     assert run("prove", "--bundle", tmp_path / "bundle").status == 0
