@@ -124,7 +124,7 @@ def decode_file(
 
 def _report(design: Design, tally: Tally, reading: FileFormat, writing: FileFormat) -> None:
     """Sum up a flash dump, name a convention that the words fit better, and raise if need be."""
-    if reading.pages or (reading.is_raw and design.code.name.startswith("nand")):
+    if reading.pages or (reading.is_raw and design.options.blank is not None):
         _log.info("%s", tally)
     if tally.failed and not tally.found_data:
         which = "every word" if tally.failed == tally.words else "every word that holds data"

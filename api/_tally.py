@@ -6,6 +6,7 @@ import numpy as np
 
 from majlogic.formats.words import Batch
 from majlogic.gen.codes.code import Alphabet
+from majlogic.gen.wording import counted
 from majlogic.sim.conventions import WORDS_TRIED
 from majlogic.sim.models import Decoded
 
@@ -45,6 +46,6 @@ class Tally:
 
     def __str__(self) -> str:
         return (
-            f"{self.words} sectors: {self.erased} erased, {self.corrected} corrected, "
+            f"{counted(self.words, 'sector')}: {self.erased} erased, {self.corrected} corrected, "
             f"{self.failed} failed; most flips in one: {self.most_changes}"
         )

@@ -44,6 +44,11 @@ def test_erased_and_failed_sectors_are_counted():
     assert "4 sectors: 2 erased, 0 corrected, 1 failed; most flips in one: 2" in outcome.err
 
 
+def test_a_dump_without_pages_is_summed_up_too():
+    outcome = run("decode", "nand-512-4", "--binary", stdin=b"\xfe" + b"\xff" * 518)
+    assert "1 sector: 1 erased, 0 corrected, 0 failed; most flips in one: 1" in outcome.err
+
+
 def test_check_bytes_of_reed_solomon_sectors_touch_by_default():
     code, data = ("rs-12-8", "--field", "0x11d"), DATA[:16]
     words = run("encode", *code, "--binary", "--to", "binary", stdin=data).raw
