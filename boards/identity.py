@@ -2,16 +2,21 @@
 
 import hashlib
 import json
+from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import asdict, dataclass, replace
 
 import numpy as np
 
 from majlogic.formats import sources
+from majlogic.formats.stored import defaults_of_format_1
 from majlogic.gen import designer
 from majlogic.gen.codes import catalogue
+from majlogic.gen.codes.code import Code
 from majlogic.gen.design import Design
 from majlogic.gen.errors import InputError, ToolError
-from majlogic.gen.options import command_words
+from majlogic.gen.options import Options, command_words
+from majlogic.gen.soft.design import noise_test_of
 from majlogic.sim import models
 from majlogic.sim.models.base import dtype
 
@@ -64,20 +69,31 @@ class Identity:
                 f"the board holds {self}, which it cannot describe in full; "
                 "give the CODE and the options that it was built with"
             )
-        try:
+        with suppress(InputError, TypeError):
             options = sources.read_options(self.options)
-            if self.source is None:
-                code = sources.load(None, options)
-            else:
-                code = catalogue.lookup(self.source, options)
-            design = replace(designer.design(code, options), source=self.source)
-        except (InputError, TypeError):
-            design = None
-        if design is None or fingerprint(design) != self.fingerprint:
-            raise ToolError(
-                f"the board holds {self} as another version of majlogic made it; flash it again"
+            code = (
+                catalogue.lookup(self.source, options)
+                if self.source
+                else sources.load(None, options)
             )
-        return design
+            for meant in _meanings(code, options):
+                with suppress(InputError):
+                    design = replace(designer.design(code, meant), source=self.source)
+                    if fingerprint(design) == self.fingerprint:
+                        return design
+        raise ToolError(
+            f"the board holds {self} as another version of majlogic made it; flash it again"
+        )
+
+
+def _meanings(code: Code, options: Options) -> Iterator[Options]:
+    """Give the options as they are meant today, and then as release 0.1.0 may have meant them."""
+    yield options
+    old = replace(options, **defaults_of_format_1(code, options, {}))
+    yield (old := replace(old, optimize=options.optimize or "area"))
+    for name in ("form", "method"):
+        if name not in options.given():
+            yield from (replace(old, **{name: each}) for each in designer.CHOICES[name])
 
 
 def fingerprint(design: Design) -> str:
@@ -93,6 +109,10 @@ def fingerprint(design: Design) -> str:
     )
     if design.options.soft:
         shape += (design.options.passes, design.options.weakest)
+    # A design without these tests keeps the fingerprint that release 0.1.0 gave it.
+    test = noise_test_of(design)
+    if test or design.blank is not None:
+        shape += (test and f"{test.false_accept:.3g}", design.blank)
     words = models.model(design).encode(messages).tolist()
     return hashlib.sha256(json.dumps([shape, words]).encode()).hexdigest()[:16]
 

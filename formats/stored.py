@@ -32,10 +32,10 @@ def load_stored(
     if manifest["format"] == FORMAT:
         return sources.load(source, options), options
     code = _code_of_format_1(source, options)
-    return code, replace(options, **_defaults_of_format_1(code, options, manifest))
+    return code, replace(options, **defaults_of_format_1(code, options, manifest))
 
 
-def _defaults_of_format_1(
+def defaults_of_format_1(
     code: Code, options: Options, manifest: Mapping[str, Any]
 ) -> dict[str, Any]:
     """The options whose defaults have changed since, with the values that they had."""
