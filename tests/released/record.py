@@ -1,11 +1,14 @@
-"""Writes down what a user can depend on. Run it with the Python of a release, from any folder."""
+"""Writes down what a release's manual promises.
 
-import dataclasses
+Run it with the Python of that release, and give it the folder of the release's checkout.
+"""
+
+import hashlib
 import inspect
 import json
 import re
-import shutil
-import tempfile
+import shlex
+import sys
 from pathlib import Path
 
 import click
@@ -13,28 +16,10 @@ import numpy as np
 
 import majlogic
 from majlogic.cli.program import program
-from majlogic.hdl.verilog import convert
 
 HERE = Path(__file__).parent
-SPEED = {"optimize": "speed"}
-FORM_LEFT_OPEN = ["bch-15-7", "bch-31-21", "bch-63-51", "pocsag", "golay24", "hamming-63-57"]
-DESIGNS = [
-    *((code, options) for code in FORM_LEFT_OPEN for options in ({}, SPEED)),
-    # Its t is short of its distance, and `errors` may widen with t unless `correct` holds it.
-    ("bch-63-16", {"correct": 7}),
-    ("hamming-7-4", {"form": "parallel", "pipeline": 1, "extend": True, "name": "link"}),
-    ("ds-21-11", {"form": "type1", "width": 4, "output": "codeword"}),
-    ("ds-21-11", {"form": "type2", "width": 3, "erasures": True}),
-    ("ds-73-45", {"method": "iterative"}),
-    ("golay-23-12", {"method": "scr-trap"}),
-    ("rm-16-5", {"form": "serial", "width": 2}),
-    ("ols-32-16", {"shorten": 4}),
-    (None, {"poly": "0x139", "length": 17}),
-    ("rs-15-11", {"erasures": True}),
-    ("ccsds-rs", {}),
-    ("concat-49-9", {}),
-    ("realrm-8-4", {}),
-]
+LONGEST = 1100
+"""Longer codes of the catalogue take seconds each to plan."""
 
 
 def commands():
@@ -80,36 +65,36 @@ def names():
         "encoder": majlogic.encoder(made),
     }
     found = {key: [n for n in dir(thing) if n[0] != "_"] for key, thing in things.items()}
-    options = [field.name for field in dataclasses.fields(made.options)]
     choices = [f"{key} {value}" for key, values in majlogic.CHOICES.items() for value in values]
-    return found | {"majlogic": list(majlogic.__all__), "options": options, "CHOICES": choices}
+    return found | {"majlogic": list(majlogic.__all__), "CHOICES": choices}
 
 
-def verilog_ports(core, module):
-    """The direction and width of each port, as `i8` or `o1`."""
-    header = re.search(rf"^module {module}\b(.*?)\);", convert(core, module), re.M | re.S)[1]
-    declared = r"^\s*(in|out)put\s+(?:(?:wire|reg|signed)\s+)*(?:\[\s*(\d+):0\]\s*)?(\w+)"
-    return {
-        name: f"{direction[0]}{int(top or 0) + 1}"
-        for direction, top, name in re.findall(declared, header, re.M)
-    }
-
-
-def cores(code, options, ports=verilog_ports):
-    """A design's form, modules and ports, and the word of one fixed message."""
-    made = majlogic.design(code, **options)
+def cores(arguments):
+    """The t, modules and ports of the design on a command line, and a digest of one codeword."""
+    context = click.Context(program)
+    parsed = program.get_command(context, "show").make_context("show", shlex.split(arguments))
+    given = {name: value for name, value in parsed.params.items() if name in majlogic.OPTIONS}
+    options = {n: value for n, value in given.items() if value is not None and value is not False}
+    made = majlogic.design(*parsed.params["codes"], **options)
     manifest = majlogic.manifest(made)
-    bits = manifest.get("symbol_bits", 3)
-    message = np.array([(37 * i * i + 11 * i + 5) % 251 for i in range(made.code.k)]) % 2**bits
-    (word,) = majlogic.encode(made, message)
-    facts = {"code": code, "options": options, "t": made.t, "form": made.form}
-    facts["word"] = "".join(f"{value:0{-(-bits // 4)}x}" for value in word.tolist())
-    if "sample_bits" in manifest:
-        facts["word"] = " ".join(map(str, word))
+    message = np.array([(37 * i * i + 11 * i + 5) % 251 for i in range(manifest["k"])])
+    word = majlogic.encode(made, message % 2 ** manifest.get("symbol_bits", 3))
+    facts = {"t": made.t, "word": hashlib.sha256(str(word.tolist()).encode()).hexdigest()[:12]}
     for part in ("encoder", "decoder"):
-        module = manifest[part]["module"]
-        facts[part] = module, ports(getattr(majlogic, part)(made), module)
-    return json.loads(json.dumps(facts))
+        facts[part] = [manifest[part]["module"]] + [
+            f"{port['direction']} {port['width']} {name}"
+            for name, port in manifest[part]["ports"].items()
+            if not name.endswith(("tvalid", "tready"))
+        ]
+    return facts
+
+
+def _requests(manual):
+    """The arguments of each `generate` and `show` in the manual that needs no file."""
+    lines = re.findall(r"majlogic (?:generate|show) ([^#`&|\n]+)", manual)
+    own_options = r" (-o|--trace|--device|--liberty) \S+| --json"
+    requests = (re.sub(own_options, "", line).strip() for line in lines)
+    return [each for each in requests if not re.search(r"\.[a-z]|[A-Z]{3}|\\|\$", each)]
 
 
 def _write(name, rows):
@@ -118,12 +103,12 @@ def _write(name, rows):
 
 
 if __name__ == "__main__":
-    for listing in (commands, functions, names):
-        _write(listing.__name__, listing())
-    designs = [cores(*each) for each in DESIGNS]
-    labels = ("-".join(map(str, [each["code"], *each["options"].values()])) for each in designs)
-    _write("designs", dict(zip(labels, designs, strict=True)))
-    with tempfile.TemporaryDirectory() as bundle:
-        majlogic.generate(majlogic.design(HERE / "beacon_code.toml"), bundle)
-        for file in ("manifest.json", "certificate.json"):
-            shutil.copy(Path(bundle, file), HERE)
+    pages = [Path(sys.argv[1], "README.md"), *sorted(Path(sys.argv[1], "docs").rglob("*.md"))]
+    manual = "\n".join(page.read_text(encoding="utf-8") for page in pages)
+    python = Path(sys.argv[1], "docs", "python.md").read_text(encoding="utf-8")
+    shown = set(re.findall(r"[`.](\w+)", python))
+    _write("commands", commands())
+    _write("functions", functions())
+    _write("names", {k: [n for n in v if n in shown or k == "CHOICES"] for k, v in names().items()})
+    listed = [code["name"] for code in majlogic.list_codes() if code["n"] <= LONGEST]
+    _write("designs", {each: cores(each) for each in dict.fromkeys([*listed, *_requests(manual)])})

@@ -1,6 +1,6 @@
-"""What worked in the last release still works. Later releases may add, but never take away.
+"""What the last release's manual documents still works, and the files that it stored still open.
 
-The files in `released/` were written by `released/record.py`, run with that release.
+`record.py`, run with that release, wrote the lists of commands, functions, names and designs.
 """
 
 import json
@@ -34,30 +34,16 @@ def test_a_released_function_needs_no_new_argument():
         assert [name for name in added if f"{name}=" not in now[function]] == [], function
 
 
-def declared_ports(core, module):
-    declared = {p.name: f"{'i' if p.is_input else 'o'}{p.width}" for p in core.interface.ports}
-    return {"clk": "i1", "rst": "i1"} | declared
-
-
-@pytest.mark.parametrize("label", stored("designs"))
-def test_a_design_keeps_its_form_modules_ports_and_wire(label):
-    old = stored("designs")[label]
-    # The Verilog of a fast parallel core takes seconds to write.
-    slow = old["form"] == "parallel" and old["options"].get("optimize") == "speed"
-    new = record.cores(
-        old["code"], old["options"], declared_ports if slow else record.verilog_ports
-    )
+@pytest.mark.slow
+@pytest.mark.parametrize(("arguments", "old"), stored("designs").items(), ids=stored("designs"))
+def test_a_listed_code_or_a_command_of_the_manual_keeps_its_ports_and_words(arguments, old):
+    new = record.cores(arguments)
     assert new["t"] >= old["t"]
     assert new["word"] == old["word"]
-    # Only a decoder that corrects more may replace the shift registers, behind the same ports.
-    replaced = new["t"] > old["t"] and old["form"] != "parallel"
-    assert new["form"] == ("serial" if replaced else old["form"])
     for part in ("encoder", "decoder"):
-        (old_module, old_ports), (module, ports) = old[part], new[part]
-        assert module == old_module
-        assert old_ports.items() <= ports.items()
+        assert set(old[part]) <= set(new[part])
         # A user's instance would leave a new input floating.
-        assert [name for name in ports.keys() - old_ports.keys() if ports[name][0] == "i"] == []
+        assert [port for port in {*new[part]} - {*old[part]} if port.startswith("in ")] == []
 
 
 @pytest.fixture(scope="module")
