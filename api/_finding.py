@@ -12,12 +12,14 @@ from majlogic.gen import limits, progress
 from majlogic.gen.designer import architecture
 from majlogic.gen.detection import detects
 from majlogic.gen.errors import InputError
-from majlogic.gen.fitting import fitting_codes
+from majlogic.gen.fitting import fitting_codes, fitting_reed_solomon
 from majlogic.hdl.cores import decoder
 
 _SHAPES: tuple[dict[str, Any], ...] = (
     {"width": 1},
     {"width": 1, "optimize": "speed"},
+    {"width": 8},
+    {"width": 8, "optimize": "speed"},
     {"form": "parallel"},
     {"form": "parallel", "optimize": "speed"},
 )
@@ -31,6 +33,7 @@ class Candidate:
     options: dict[str, Any]
     n: int
     k: int
+    """The bits in a word and in a message, whatever the code's symbols."""
     t: int
     detects: int
     """Up to so many errors are corrected or flagged, and never pass as another word."""
@@ -64,7 +67,7 @@ def find(
     measure: bool = False,
     device: str = "ice40-hx8k",
 ) -> list[Candidate]:
-    """The binary designs that carry `data_bits`, correct `correct` errors and notice `detect`.
+    """The designs that carry `data_bits`, correct `correct` errors and notice `detect`.
 
     Those that no other beats come first, and within each group the most throughput for a cell.
     With `measure` each is placed and routed on `device`; one that does not fit keeps its estimate.
@@ -81,6 +84,10 @@ def find(
         (name, options | shape)
         for name, options in fitting_codes(data_bits, correct, detect)
         for shape in _SHAPES
+    ] + [
+        (name, options | shape)
+        for name, options in fitting_reed_solomon(data_bits, correct, detect)
+        for shape in ({}, {"optimize": "speed"})
     ]
     found = []
     with progress.task("Trying designs", len(wanted)) as advance:
@@ -89,8 +96,8 @@ def find(
             advance(1)
     if not found:
         raise InputError(
-            f"no binary code of the catalogue carries {data_bits} bits, corrects {correct} "
-            f"and detects {detect}; ask for fewer, or take a Reed-Solomon code"
+            f"no code of the catalogue carries {data_bits} bits, corrects {correct} "
+            f"and detects {detect}; ask for fewer"
         )
     # Optimizing for speed may give the very design that optimizing for area did.
     distinct = {(c.name, c.form, c.cells, c.mbit_per_s, c.latency): c for c in reversed(found)}
@@ -109,6 +116,7 @@ def _candidate(
     if made.guarantee.sure < correct or detects(made) < detect:
         return []
     guess, core = architecture(made).forecast(made), decoder(made)
+    symbol = made.code.alphabet.bits
     cells, fmax_mhz, estimated = guess.cells, round(guess.fmax_mhz, 1), True
     if device:
         with suppress(TooLarge):
@@ -118,11 +126,11 @@ def _candidate(
         Candidate(
             name=name,
             options=options,
-            n=made.code.n,
-            k=made.code.k,
+            n=made.code.n * symbol,
+            k=made.code.k * symbol,
             t=made.guarantee.sure,
             detects=detects(made),
-            check_bits=made.code.n - made.code.k,
+            check_bits=(made.code.n - made.code.k) * symbol,
             method=made.method,
             form=made.form,
             cycles_per_word=core.cycles_per_word,

@@ -1,9 +1,10 @@
-"""The catalogue's binary codes that can carry a given message at a given distance."""
+"""The catalogue's codes that can carry a given message at a given distance."""
 
 from collections.abc import Iterator
 from typing import Any
 
 from majlogic.gen import limits
+from majlogic.gen.algebra.field import PRIMITIVE
 from majlogic.gen.algebra.patterns import pattern_count
 from majlogic.gen.codes import catalogue
 from majlogic.gen.codes.binary import BinaryCode
@@ -11,6 +12,8 @@ from majlogic.gen.codes.families.bch import designed_distances
 from majlogic.gen.codes.family import Family
 from majlogic.gen.decoders.majority.planners.subcodes import LOOKUP_BITS
 from majlogic.gen.options import Options
+
+_BYTE = 8
 
 _SLACK = 8
 """A code more than so many times as long as its message and corrections need is passed over."""
@@ -49,6 +52,25 @@ def fitting_codes(
         if (distance - 1) // 2 + detect >= distance:
             options["correct"] = distance - 1 - detect
         yield code.name, {name: value for name, value in options.items() if value}
+
+
+def fitting_reed_solomon(
+    data_bits: int, correct: int, detect: int
+) -> Iterator[tuple[str, dict[str, Any]]]:
+    """The Reed-Solomon code on the smallest symbols, from bytes up, that has room for the message.
+
+    Each wrong bit spoils at most one symbol, so the counts of errors hold for bits too.
+    """
+    checks = correct + detect
+    for bits in range(_BYTE, limits.CYCLIC_LENGTH.bit_length() + 1):
+        k = -(-data_bits // bits)
+        if k + checks < 1 << bits:
+            options = {
+                "field": hex(PRIMITIVE[bits]),
+                "correct": correct if checks // 2 > correct else 0,
+            }
+            yield f"rs-{k + checks}-{k}", {name: value for name, value in options.items() if value}
+            return
 
 
 def _is_hopeless(code: BinaryCode, bch: BinaryCode) -> bool:

@@ -51,7 +51,7 @@ def test_a_hamming_code_is_offered_once_and_under_that_name():
 
 @pytest.mark.parametrize(("data_bits", "correct"), [(0, 1), (8, 0), (8000, 5000)])
 def test_it_says_when_nothing_fits(data_bits, correct):
-    with pytest.raises(majlogic.InputError, match=r"must be 1 to|no binary code"):
+    with pytest.raises(majlogic.InputError, match=r"must be 1 to|no code"):
         majlogic.find(data_bits, correct)
 
 
@@ -90,3 +90,10 @@ def test_a_flash_sector_is_spared_a_geometry_code_of_ten_times_the_check_bits():
     names = [name for name, _ in fitting_codes(4096, 8, 8)]
     assert "pg-4369-4112" in names
     assert "eg-8191-7099" not in names
+
+
+def test_byte_wide_rows_and_a_reed_solomon_code_are_offered(found):
+    assert any(each.options.get("width") == 8 for each in found if each.name == "bch-31-21")
+    row = next(each for each in found if each.name.startswith("rs-"))
+    assert (row.name, row.n, row.k, row.t, row.check_bits) == ("rs-6-2", 48, 16, 2, 32)
+    assert majlogic.design(row.name, **row.options).code.alphabet.bits == 8
