@@ -2,7 +2,8 @@
 
 A page's blocks run in order, in one scratch folder. `sh` and `python` blocks run; `console` and
 `py` blocks, which are slow or need a board, do not. A `toml` block that starts with `# NAME.toml`
-is saved under that name.
+is saved under that name. A command that ends in `# prints: TEXT` must print that text, apart from
+its white space.
 """
 
 import os
@@ -16,8 +17,10 @@ import pytest
 
 from support import ROOT, need
 
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
 EXAMPLES = sorted((ROOT / "examples").glob("*.py"))
+PRINTS = re.compile(r"^(?:.*\\\n)*.*# prints: (.*)$", re.M)
+MARK = "----printed----"
 
 
 def run(folder, *command):
@@ -31,9 +34,25 @@ def run(folder, *command):
         input="",
     )
     assert result.returncode == 0, f"{command[-1]}\n{result.stdout}{result.stderr}"
+    return result.stdout
 
 
-@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def run_block(folder, text):
+    """Run a shell block, and compare what each command prints with what its comment says."""
+    stated = re.findall(PRINTS, text)
+    marked = re.sub(PRINTS, lambda line: f"echo {MARK}\n{line[0]}\necho {MARK}", text)
+    printed = run(folder, "bash", "-eo", "pipefail", "-c", marked).split(MARK)[1::2]
+    assert [each.split() for each in printed] == [each.split() for each in stated]
+
+
+def test_a_wrong_answer_in_the_manual_is_noticed(tmp_path):
+    run_block(tmp_path, "echo unchecked\necho one \\\n  two  # prints: one   two\n")
+    with pytest.raises(AssertionError):
+        run_block(tmp_path, "echo one  # prints: two\n")
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.relative_to(ROOT).as_posix())
 def test_a_pages_commands_run(page, tmp_path):
     blocks = re.findall(r"^```(\w*)\n(.*?)^```$", page.read_text(encoding="utf-8"), re.M | re.S)
     for language, text in blocks:
@@ -42,11 +61,12 @@ def test_a_pages_commands_run(page, tmp_path):
         elif language == "sh":
             need("bash", *["iverilog"] * ("icarus" in text or "iverilog" in text))
             need(*["verilator"] * ("verilator" in text))
-            run(tmp_path, "bash", "-eo", "pipefail", "-c", text)
+            run_block(tmp_path, text)
     if script := "\n".join(text for language, text in blocks if language == "python"):
         run(tmp_path, sys.executable, "-c", script)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("example", EXAMPLES, ids=lambda example: example.name)
 def test_an_example_runs(example, tmp_path):
     run(tmp_path, sys.executable, str(example))
