@@ -126,7 +126,7 @@ def _without_matlab_comments(text: str) -> str:
 
 def from_rows(written: Iterable[tuple[str, str]], n: int | None = None) -> Matrix:
     """Make a matrix from rows of bits. Each comes with its place, which an error names."""
-    rows = []
+    rows, above = [], ""
     for place, text in written:
         try:
             if "?" in text or re.search(r"[01]\s*(,\s*,|;\s*;)[\s,;]*[01]", text):
@@ -135,7 +135,9 @@ def from_rows(written: Iterable[tuple[str, str]], n: int | None = None) -> Matri
             if not 2 <= (n := len(digits)) <= LONGEST:
                 raise InputError(f"a row must have 2 to {LONGEST} bits, not {n}")
         except InputError as error:
-            raise InputError(f"{place}: {error}{typography(text)}") from None
+            raise InputError(f"{place}: {error}{typography(text) or above}") from None
+        if not rows and text[0] in ",;":
+            above = f"; {place} begins with an empty cell"
         rows.append(int(digits, 2))
     if not n or not 0 < len(rows) <= LONGEST:
         raise InputError(f"a matrix must have 1 to {LONGEST} rows, not {len(rows)}")

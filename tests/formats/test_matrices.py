@@ -90,6 +90,7 @@ def test_each_way_to_keep_a_matrix(file, content):
         ("1 1 0 1\n0 1 1\n", "line 2: .* has 3 bits where 4"),
         ("1,1,0,1\n0,1,2,1\n", "line 2: .* holds '2'"),
         ("1,,0,1\n0,,1,1\n", "line 1: .* lacks a bit"),
+        (",1,0,1\n0,1,1,1\n", "line 2: .* has 4 bits where 3 .*line 1 begins with an empty cell"),
         ("1 1 O 1\n0 1 1 0\n", "line 1: .* holds 'O'"),
         ("H = [1 1 0; 0 1]", "row 2: .* has 2 bits where 3"),
         ("H = [1 1 0; 0 1 1]';", "one matrix in full"),
