@@ -18,6 +18,7 @@ from majlogic.gen.decoders.majority.plan import (
 from majlogic.gen.decoders.majority.planners import common_symbol
 from majlogic.gen.decoders.majority.size import ensure_buildable
 from majlogic.gen.errors import InputError
+from majlogic.gen.wording import counted
 
 _MOST_GATES = 12
 _MOST_SUMS = 66
@@ -49,7 +50,7 @@ def explain(design: MajorityDesign) -> Iterator[str]:
     if plan.passes:
         yield f"The passes have the thresholds {', '.join(map(str, plan.passes))}."
     if plan.lock:
-        yield f"After {plan.lock} zeros of g0 in a row, its running sum is the error."
+        yield f"After {counted(plan.lock, 'zero')} of g0 in a row, its running sum is the error."
     elif plan.cyclic:
         yield wiring.flip()
     if plan.method == "common-symbol":

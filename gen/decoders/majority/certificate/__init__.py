@@ -14,6 +14,7 @@ from majlogic.gen.codes.binary import BinaryCode
 from majlogic.gen.decoders.majority.certificate.gates import withstood
 from majlogic.gen.decoders.majority.plan import MajorityPlan, Sum, Vote
 from majlogic.gen.errors import ToolError
+from majlogic.gen.wording import counted
 
 
 @dataclass(frozen=True)
@@ -35,7 +36,7 @@ def certify(code: BinaryCode, plan: MajorityPlan) -> Certificate:
         verdicts[withstood(gate, meanings, root.n, 1 << root.n - root.k)] += 1
     for (t, reason), count in verdicts.items():
         subject = "1 gate" if count == 1 else f"Each of {count:,} gates"
-        arguments.append(f"{subject} is right under any {t} errors: {reason}.")
+        arguments.append(f"{subject} is right under any {counted(t, 'error')}: {reason}.")
     t = min((t for t, _ in verdicts), default=0)
 
     for position, flip in enumerate(plan.flips):
