@@ -38,7 +38,7 @@ class Sorter(wiring.Component):
             m.d.sync += filled.eq(Mux(self.i_last, 0, Cat(1, filled)))
         entering: Value = self.i_entry
         for rank, kept in enumerate(self.least):
-            before = named(m, f"before_{rank}", ~filled[rank] | _less(key, kept[self._tag :]))
+            before = named(m, f"before_{rank}", ~filled[rank] | less(key, kept[self._tag :]))
             with m.If(self.i_valid & before):
                 m.d.sync += kept.eq(entering)
             entering = switched(before, kept, self.i_entry)
@@ -101,10 +101,11 @@ def summed(m: Module, terms: Sequence[Value], name: str, digits: int) -> Value:
     return terms[0]
 
 
-def _less(a: Value, b: Value) -> Value:
+def less(a: Value, b: Value) -> Value:
+    """Whether a < b. For a few bits, plain gates are smaller and faster than a carry chain."""
     if len(a) > _NARROW:
         return a < b
-    less: Value = Const(0)
+    below: Value = Const(0)
     for x, y in zip(a, b, strict=True):
-        less = (~x & y) | (~(x ^ y) & less)
-    return less
+        below = (~x & y) | (~(x ^ y) & below)
+    return below

@@ -12,8 +12,8 @@ from majlogic.gen.soft.noise import NoiseTest
 from majlogic.hdl import soft
 from majlogic.hdl.core import DecoderCore
 from majlogic.hdl.counter import Counter
-from majlogic.hdl.selection import summed
-from majlogic.hdl.signals import delayed, named
+from majlogic.hdl.selection import less, summed
+from majlogic.hdl.signals import delayed, named, switched
 
 _TABLE_BITS = 4
 """A product of so few bits and a constant is a table, with one LUT for each bit."""
@@ -54,7 +54,7 @@ class NoiseGate(wiring.Component):
 
     @staticmethod
     def latency(lanes: int) -> int:
-        return ceil_log2(lanes) + 5
+        return ceil_log2(lanes) + 6
 
     @classmethod
     def words_waiting(cls, *, lanes: int, wait: int, period: int) -> int:
@@ -64,10 +64,12 @@ class NoiseGate(wiring.Component):
     def elaborate(self, platform: object) -> Module:
         m, test = Module(), self._test
         levels = ceil_log2(self._lanes)
-        sizes, zeros, weak = self._intake(m)
+        # Without these registers, synthesis would share the decoder's own, and slow it down.
+        beat, ending = delayed(m, self.i_values, 1, "beat"), delayed(m, self.i_last, 1, "ending")
+        sizes, zeros, weak = self._intake(m, beat, ending)
         # The totals take each beat two clocks after its lanes have been added up.
-        valid = delayed(m, self.i_valid, levels + 3, "valid", reset=True)
-        last = delayed(m, self.i_last, levels + 3, "last")
+        valid = delayed(m, self.i_valid, levels + 4, "valid", reset=True)
+        last = delayed(m, ending, levels + 3, "last")
         totals = _Totals(m, valid, last)
 
         def beat_sum(name: str, terms: Sequence[Value]) -> Value:
@@ -75,31 +77,40 @@ class NoiseGate(wiring.Component):
 
         beat_zeros = beat_sum("zeros", zeros)
         zero_count = totals.add("zeros", delayed(m, beat_zeros, 2, "beat_zeros"), range(test.n + 1))
-        limits: dict[str, Value] = {"blank": zero_count > test.n - test.k}
+        limits: dict[str, Value] = {}
         if test.ratio is not None:
             beat_size = beat_sum("sizes", sizes)
             beat_weak = beat_zeros if test.weak_below == 1 else beat_sum("weak", weak)
-            limits |= self._by_ratio(m, totals, beat_size, beat_weak)
-            if test.distance is not None:
-                limits |= self._by_distance(m, totals, beat_size, sizes, test.distance)
+            limits["ratio"] = self._by_ratio(m, totals, beat_size, beat_weak)
+        if test.distance is not None:
+            limits["distance"] = self._by_distance(m, totals, beat_size, sizes, test.distance)
+        whole = delayed(m, valid & last, 1, "whole", reset=True)
+        oldest = self._oldest(m, limits | {"blank": zero_count > test.n - test.k}, whole)
 
-        limit = self._oldest(m, limits, delayed(m, valid & last, 1, "whole", reset=True))
-        passes = [
-            ~limit[f"none_by_{rule}"] & (self.metric <= limit[f"most_by_{rule}"])
-            for rule in ("ratio", "distance")
-            if f"most_by_{rule}" in limits
+        def hold(name: str, flag: Value) -> Value:
+            register = Signal(name=name, reset_less=True)
+            with m.If(self.judge):
+                m.d.sync += register.eq(flag)
+            return register
+
+        # A limit is the largest metric, below a bit that says that there is none.
+        misses = [
+            hold(f"none_by_{rule}", oldest[rule][-1])
+            | hold(f"over_{rule}", self.metric > oldest[rule][:-1])
+            for rule in limits
         ]
         if test.changes is not None:
-            passes.append(self.changes <= test.changes)
-        with m.If(self.judge):
-            m.d.sync += self.rejected.eq(limit.blank | ~Cat(passes or 1).any())
+            misses.append(hold("over_changes", self.changes > test.changes))
+        m.d.comb += self.rejected.eq(hold("blank", oldest.blank) | Cat(misses or 0).all())
         return m
 
-    def _intake(self, m: Module) -> tuple[list[Value], list[Value], list[Value]]:
+    def _intake(
+        self, m: Module, beat: Value, last: Value
+    ) -> tuple[list[Value], list[Value], list[Value]]:
         """Each lane's magnitude a clock later, whether that is zero, and whether it is weak."""
         test, sizes, zeros, weak = self._test, [], [], []
-        for lane, value in enumerate(soft.lanes(self.i_values, test.alphabet.bits)):
-            sent = ~self.i_last if lane < -test.n % self._lanes else Const(1)
+        for lane, value in enumerate(soft.lanes(beat, test.alphabet.bits)):
+            sent = ~last if lane < -test.n % self._lanes else Const(1)
             size = soft.magnitude(value)
             is_weak = ~size[exact_log2(test.weak_below) :].any()
             sizes.append(delayed(m, Mux(sent, size, 0), 1, f"size_{lane}"))
@@ -108,7 +119,7 @@ class NoiseGate(wiring.Component):
                 weak.append(delayed(m, sent & is_weak, 1, f"is_weak_{lane}"))
         return sizes, zeros, weak
 
-    def _by_ratio(self, m: Module, totals: "_Totals", size: Value, weak: Value) -> dict[str, Value]:
+    def _by_ratio(self, m: Module, totals: "_Totals", size: Value, weak: Value) -> Value:
         """The limit that a share of all magnitudes sets, less the cost of the weak values."""
         test = self._test
         per_metric, per_weak, per_size = test.weights
@@ -116,11 +127,11 @@ class NoiseGate(wiring.Component):
         spent = delayed(m, weak, 1, "beat_weak").shift_left(exact_log2(per_weak))
         reach = range(-test.n * per_weak, test.n * test.alphabet.surest * per_size + 1)
         credit = totals.add("credit", delayed(m, earned - spent, 1, "gain").as_signed(), reach)
-        return {"none_by_ratio": credit[-1], "most_by_ratio": credit[:-1][exact_log2(per_metric) :]}
+        return Cat(credit[:-1][exact_log2(per_metric) :], credit[-1])
 
     def _by_distance(
         self, m: Module, totals: "_Totals", size: Value, sizes: list[Value], distance: int
-    ) -> dict[str, Value]:
+    ) -> Value:
         """Forney's limit: twice the metric is less than the sum, less n - d times the largest."""
         test, surest = self._test, self._test.alphabet.surest
         total = totals.add("sum", delayed(m, size, 2, "beat_size"), range(test.n * surest + 1))
@@ -128,7 +139,10 @@ class NoiseGate(wiring.Component):
             pairs = [sizes[at : at + 2] for at in range(0, len(sizes), 2)]
             sizes = [
                 delayed(
-                    m, Mux(pair[0] < pair[-1], pair[-1], pair[0]), 1, f"max_{i}_of_{len(pairs)}"
+                    m,
+                    Mux(less(pair[0], pair[-1]), pair[-1], pair[0]),
+                    1,
+                    f"max_{i}_of_{len(pairs)}",
                 )
                 for i, pair in enumerate(pairs)
             ]
@@ -136,7 +150,7 @@ class NoiseGate(wiring.Component):
         # A sum plus a complement is the difference less 1, with a carry unless that is negative.
         slack = named(m, "slack", total + ~Cat(needed, Const(0, len(total)))[: len(total)])
         digits = (distance * surest - 1).bit_length()
-        return {"none_by_distance": ~slack[-1], "most_by_distance": slack[:-1][1:digits]}
+        return Cat(slack[:-1][1:digits], ~slack[-1])
 
     def _oldest(self, m: Module, limits: dict[str, Value], whole: Value) -> data.View:
         """Queue the limits of each word as it becomes `whole`, and return those to judge by."""
@@ -202,7 +216,7 @@ class _Totals:
     def largest(self, term: Value) -> Signal:
         largest = Signal(len(term), name="largest", reset_less=True)
         with self._m.If(self._valid):
-            self._m.d.sync += largest.eq(Mux(self._first | (term > largest), term, largest))
+            self._m.d.sync += largest.eq(switched(self._first | less(largest, term), term, largest))
         return largest
 
 

@@ -15,11 +15,11 @@ N, K, WORDS = 21, 11, 60
 @pytest.mark.parametrize(
     ("bits", "lanes", "wait", "rule"),
     [
-        (4, 1, 5, {"t": 2, "distance": 6}),
+        (4, 1, 6, {"t": 2, "distance": 6}),
         (2, 5, 22, {"t": 2, "distance": 6}),
         (7, 2, 17, {"t": 1}),
         (4, 21, 14, {"t": 0}),
-        (3, 4, 7, {"t": 5}),
+        (3, 4, 8, {"t": 5}),
     ],
 )
 def test_the_gate_gives_the_models_verdicts_on_words_back_to_back(bits, lanes, wait, rule):
