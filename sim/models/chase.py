@@ -23,9 +23,10 @@ class ChaseModel(BinaryModel):
         least = np.full(len(words), unreached)
         messages = np.zeros((len(words), self._code.k), np.uint8)
         for number in range(plan.trials):
-            subset = (number ^ number >> 1) << plan.by_parity
+            gray = number ^ number >> 1
+            ranks = [rank for at, each in enumerate(plan.groups) if gray >> at & 1 for rank in each]
             trial = signs.copy()
-            trial[rows, weakest] ^= (subset >> np.arange(plan.weakest) & 1).astype(np.uint8)
+            trial[rows, weakest[:, ranks]] ^= 1
             if plan.by_parity:
                 odd = np.bitwise_xor.reduce(trial ^ self._mask, axis=1, keepdims=True)
                 trial[rows, weakest[:, :1]] ^= odd ^ plan.hard.t % 2

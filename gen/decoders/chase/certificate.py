@@ -1,4 +1,4 @@
-"""The only source of a Chase decoder's guarantee: the hard decoder's t, and the trials."""
+"""The certificate of a Chase decoder, which rests on the hard decoder's t and on the trials."""
 
 from majlogic.gen.algebra import bits
 from majlogic.gen.codes.binary import BinaryCode
@@ -19,18 +19,24 @@ def certify(code: BinaryCode, plan: ChasePlan) -> Certificate:
         raise InputError(f"the plan for {code.name} is refused: it wraps another decoder")
     if plan.by_parity and not even:
         raise InputError(f"the plan for {code.name} is refused: not all its codewords are even")
-    apart, listed = 2 * t + 1 + even, plan.weakest + t + 1
+    if plan.weakest <= 3 * plan.triples:
+        raise InputError(f"the plan for {code.name} is refused: its weakest bit is in a triple")
+    # The nearest miss has magnitudes of 0, which cost 1 each, and of 1, which cost 2 if wrong. The
+    # best trial leaves one error in a triple at most, which saves less than its zeros cost.
+    apart, listed = 2 * t + 1 + even, plan.weakest + t + 1 - plan.triples
     distance = min(apart, listed)
+    missed = f"{t + 1} errors lie outside the {plan.weakest} weakest positions"
+    if plan.triples:
+        missed += f", less at most one for each of the {plan.triples} triples"
     halved = (
         "All codewords are even, so a trial whose errors lack the parity of t has room for one "
         "more, and finds only what its neighbour does."
     )
     arguments = (
         f"The hard decoder corrects any {t} errors, so codewords lie at least {apart} apart.",
-        *[halved] * plan.by_parity,
-        f"Every trial misses the codeword that was sent only if {t + 1} errors lie outside the "
-        f"{plan.weakest} weakest positions. The generalized distance is then at least "
-        f"{min(listed, 2 * t + 2)}.",
+        *([halved] if plan.by_parity else []),
+        f"Every trial misses the codeword that was sent only if {missed}. The generalized "
+        f"distance is then at least {min(listed, 2 * t + 2)}.",
         f"Below {distance} it is found, and by Forney's theorem no other codeword is as near.",
     )
     return Certificate(t, distance, arguments)

@@ -1,4 +1,4 @@
-"""Which trials a Chase decoder makes: plain data that knows no clock."""
+"""The plan of a Chase decoder, which says what its trials are."""
 
 from dataclasses import dataclass
 from typing import ClassVar
@@ -22,6 +22,8 @@ class ChasePlan(Composite):
     hard: Design
     """The decoder that is wrapped. It takes a whole word, and gives its message."""
     weakest: int
+    triples: int = 0
+    """So many bits of the Gray code, the last, each flip three positions together."""
     by_parity: bool
     """Whether the weakest position is left out of the Gray code, and flipped so that the errors
     have the parity of t. If all codewords are even, the other half of the trials finds nothing
@@ -32,8 +34,16 @@ class ChasePlan(Composite):
         return {"hard": self.hard}
 
     @property
+    def groups(self) -> list[range]:
+        """For each bit of the Gray code, the ranks of the positions that it flips."""
+        singles = self.weakest - 3 * self.triples
+        return [range(at, at + 1) for at in range(self.by_parity, singles)] + [
+            range(at, at + 3) for at in range(singles, self.weakest, 3)
+        ]
+
+    @property
     def trials(self) -> int:
-        return 1 << self.weakest - self.by_parity
+        return 1 << len(self.groups)
 
     @property
     def gate_count(self) -> int:

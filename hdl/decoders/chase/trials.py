@@ -1,6 +1,6 @@
 """Flipping each subset of the weakest positions in turn."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from functools import reduce
 from operator import or_
 
@@ -17,7 +17,7 @@ _GROUP = 16
 
 
 class TrialWords(wiring.Component):
-    """Gives a word's trials, one in every `pace` clocks. A Gray code flips one position for each.
+    """Gives a word's trials, one in every `pace` clocks. A Gray code steps from one to the next.
 
     `numbers` has the place of each position, from position 0.
 
@@ -53,12 +53,9 @@ class TrialWords(wiring.Component):
         with m.If(running & pace.last):
             m.d.sync += trial.eq(trial + 1)
 
-        # On the way to a trial, a Gray code changes the bit of its number's lowest 1.
         flips = 0
-        if counted := places[plan.by_parity :]:
-            changing = (Mux(trial[i] & ~trial[:i].any(), p, 0) for i, p in enumerate(counted))
-            place = delayed(m, reduce(or_, changing), 1, "changing")
-            changed = self._one_hot(m, place, delayed(m, tick, 1, "changes"), "change")
+        if plan.groups:
+            changed = reduce(or_, self._changes(m, places, trial, tick))
             fresh = delayed(m, ~trial.any(), 2, "fresh")
             pattern = Signal(len(self.word), reset_less=True)
             m.d.sync += pattern.eq((pattern ^ changed) & ~fresh.replicate(len(pattern)))
@@ -74,6 +71,20 @@ class TrialWords(wiring.Component):
             self.o_valid.eq(delayed(m, tick, self.LATENCY - 1, "valid", reset=True)),
         ]
         return m
+
+    def _changes(
+        self, m: Module, places: list[Signal], trial: Value, tick: Value
+    ) -> Iterator[Value]:
+        """Two clocks after a `tick`, the first, second and third position of the changing group."""
+        groups = self._plan.groups
+        # On the way to a trial, a Gray code changes the bit of its number's lowest 1.
+        turns = [trial[at] & ~trial[:at].any() for at in range(len(groups))]
+        for nth, name in enumerate(["change", "second", "third"][: len(groups[-1])]):
+            having = [at for at, group in enumerate(groups) if len(group) > nth]
+            changing = (Mux(turns[at], places[groups[at][nth]], 0) for at in having)
+            place = delayed(m, reduce(or_, changing), 1, f"{name}_place")
+            enable = tick & ~trial[: having[0]].any() if having[0] else tick
+            yield self._one_hot(m, place, delayed(m, enable, 1, f"{name}_due"), name)
 
     def _one_hot(self, m: Module, place: Value, enable: Value, name: str) -> Value:
         """A clock later, a 1 at the place's position: where a row and a column of a grid meet."""

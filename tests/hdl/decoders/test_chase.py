@@ -1,5 +1,6 @@
 """Chase's decoder: its model against a search of the codewords, and its cores against the model."""
 
+from dataclasses import replace
 from itertools import product
 
 import numpy as np
@@ -44,6 +45,24 @@ def test_the_result_is_the_nearest_codeword_that_any_subset_of_flips_reaches(cod
 )
 def test_words_within_the_generalized_distance_are_restored(code, options, distance):
     assert_restores_up_to(chase(code, **options), distance)
+
+
+@pytest.mark.slow
+def test_a_strong_code_gets_a_quick_hard_decoder_and_trials_in_triples():
+    usual, smallest = design("p25-nid", soft=4), design("p25-nid", soft=4, optimize="area")
+    assert majlogic.decoder(usual).cycles_per_word <= 2000
+    assert (usual.t, smallest.t, smallest.plan.trials) == (11, 11, 256)
+    assert_restores_up_to(usual, 21, 60)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("code", ["dmr-emb", "hamming-15-11"])
+def test_trials_in_triples_are_alike_in_the_verilog_the_c_and_the_model(code, tmp_path):
+    need("iverilog")
+    made = chase(code, false_accept=1, output="codeword")
+    made = replace(made, plan=replace(made.plan, weakest=8, triples=2))
+    assert campaign(made, engine="icarus", words=27).corrected
+    assert_c_agrees(made, tmp_path)
 
 
 @pytest.mark.parametrize("code", ["golay24", "qr-format"])
@@ -96,6 +115,7 @@ def test_the_checker_refuses_more_than_the_trials_prove(tmp_path):
     assert "generalized distance below 7" in checker_verdict(made, tmp_path)
     assert "only the distance 7" in checker_verdict(made, tmp_path, distance=8)
     assert "only the distance 6" in checker_verdict(made, tmp_path, weakest=2)
+    assert "not among the weakest" in checker_verdict(made, tmp_path, triples=2)
     assert "a codeword is odd" in checker_verdict(made, tmp_path, by_parity=True)
 
 
