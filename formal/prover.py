@@ -92,7 +92,7 @@ class Prover:
         for name, step in (("flags", frames.prove_flags), ("ids", frames.prove_ids)):
             if name in self._names:
                 self._attempt(name, partial(step, self._subject), "framing", 0.3)
-        if self._core.has_status and self._specification.design.options.soft:
+        if self._core.has_status and not self._specification.guarantee.provable:
             for name in ("words", "corrects", "accepts"):
                 self._note(name, "unknown", "a soft decoder's answers rest on simulation")
             return

@@ -19,6 +19,13 @@ class Guarantee(ABC):
 
     size_name: ClassVar[str]
     """What the manual calls `reach`."""
+    provable: ClassVar[bool] = True
+    """Whether `prove` tries to prove a decoder's answers."""
+    otherwise: ClassVar[str] = (
+        "Any other word raises `failed`. A word with more errors can lie near another codeword, "
+        "and is then decoded as that one."
+    )
+    """What a datasheet says of the words that are not covered."""
 
     n: int
     reach: int

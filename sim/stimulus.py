@@ -3,6 +3,7 @@
 import numpy as np
 
 from majlogic.gen.design import Design
+from majlogic.gen.soft.alphabet import SoftAlphabet
 from majlogic.sim.models import Model
 from majlogic.sim.models.base import dtype
 
@@ -50,8 +51,7 @@ def near_blank(
 
 def as_taken(design: Design, words: np.ndarray) -> np.ndarray:
     """Words of the wire as the decoder takes them: for a soft one, as sure as can be."""
-    surest = design.word.alphabet.values[-1]
-    return np.where(words, -surest, surest) if design.options.soft else words
+    return design.word.alphabet.at_full_strength(words)
 
 
 def assortment(model: Model, count: int, rng: np.random.Generator) -> tuple[np.ndarray, np.ndarray]:
@@ -64,7 +64,8 @@ def assortment(model: Model, count: int, rng: np.random.Generator) -> tuple[np.n
     erasures = 2 * traded + rng.integers(0, 2, count) * (traded > 0)
     sent = model.encode(messages(design, count, rng))
     words, erased = damage(design, sent, errors - traded, rng, erasures)
-    words = _soften(design, sent, words, rng) if design.options.soft else words
+    if isinstance(alphabet := design.word.alphabet, SoftAlphabet):
+        words = _soften(alphabet, design.code.k / design.code.n, sent, words, rng)
     if design.blank is not None:
         blank, erased[2::3] = near_blank(design, len(words[2::3]), rng)
         words[2::3] = as_taken(design, blank)
@@ -72,27 +73,23 @@ def assortment(model: Model, count: int, rng: np.random.Generator) -> tuple[np.n
 
 
 def _soften(
-    design: Design, sent: np.ndarray, damaged: np.ndarray, rng: np.random.Generator
+    alphabet: SoftAlphabet,
+    rate: float,
+    sent: np.ndarray,
+    damaged: np.ndarray,
+    rng: np.random.Generator,
 ) -> np.ndarray:
     """Soft values: mostly of a Gaussian channel, from quiet to hopeless, and then the corners.
 
     Those are equal magnitudes, small ones that tie and vanish, and any values at all.
     """
-    values, shape = design.word.alphabet.values, sent.shape
-    rate = design.code.k / design.code.n
+    values, shape = alphabet.values, sent.shape
     deviation = np.sqrt(0.5 / rate / 10 ** rng.uniform(0, 0.6, (len(sent), 1)))
     noisy = 1 - 2.0 * sent + deviation * rng.standard_normal(shape)
-    gaussian = quantised(noisy, design.word.alphabet.bits)
-    equal = as_taken(design, damaged)
+    gaussian, equal = alphabet.quantise(noisy), alphabet.at_full_strength(damaged)
     kinds = [
         *(gaussian, equal, gaussian, np.rint(noisy).astype(np.int64), gaussian),
         *(np.rint(noisy * len(values)).astype(np.int64), gaussian),
         *(rng.integers(values.start, values.stop, shape), gaussian),
     ]
     return np.choose(np.arange(len(sent))[:, None] % len(kinds), kinds).clip(values[0], values[-1])
-
-
-def quantised(samples: np.ndarray, bits: int) -> np.ndarray:
-    """Soft values for samples of +1 or -1 plus noise, in which a clean one is half of the range."""
-    surest = (1 << bits - 1) - 1
-    return np.rint(samples * 2.0 ** (bits - 2)).clip(-surest, surest).astype(np.int64)

@@ -4,12 +4,17 @@ from abc import ABC, abstractmethod
 from dataclasses import dataclass, replace
 from typing import ClassVar, Self
 
+import numpy as np
+
 from majlogic.gen.options import Options
 
 
 @dataclass(frozen=True)
 class Alphabet:
     """What one position holds: a bit, a field symbol, or a signed sample."""
+
+    c_name: ClassVar[str] = "word"
+    """What the C model calls the type of a position that the decoder takes."""
 
     bits: int
     signed: bool = False
@@ -23,6 +28,15 @@ class Alphabet:
     def unit(self) -> str:
         """What one position is called."""
         return "sample" if self.signed else "bit" if self.bits == 1 else "symbol"
+
+    @property
+    def description(self) -> str:
+        """What a datasheet must add about the decoder's input."""
+        return ""
+
+    def at_full_strength(self, words: np.ndarray) -> np.ndarray:
+        """What a decoder of this alphabet takes for words of the wire that arrive without doubt."""
+        return words
 
 
 BIT = Alphabet(1)

@@ -15,6 +15,8 @@ class SoftAlphabet(Alphabet):
     negative value counts as its neighbour, so that neither bit can be the surer.
     """
 
+    c_name = "soft"
+
     signed: bool = True
 
     @property
@@ -31,5 +33,24 @@ class SoftAlphabet(Alphabet):
     def unit(self) -> str:
         return "soft value"
 
+    @property
+    def description(self) -> str:
+        return (
+            f"The decoder takes each bit as a soft value of {self.bits} bits: a log-likelihood "
+            f"ratio in two's complement, positive for a 0, and about {self.nominal} in magnitude "
+            "without noise. Zero means that nothing is known, and its hard decision is 0. The most "
+            "negative value counts as its neighbour. `errors` counts changed hard decisions."
+        )
+
+    def at_full_strength(self, words: np.ndarray) -> np.ndarray:
+        return np.where(words, -self.surest, self.surest)
+
+    def clip(self, values: np.ndarray) -> np.ndarray:
+        return values.clip(-self.surest, self.surest)
+
     def magnitudes(self, values: np.ndarray) -> np.ndarray:
-        return abs(np.maximum(values, -self.surest))
+        return abs(self.clip(values))
+
+    def quantise(self, samples: np.ndarray) -> np.ndarray:
+        """The soft values of samples that are +1 or -1 plus noise."""
+        return self.clip(np.rint(samples * self.nominal)).astype(np.int64)

@@ -12,6 +12,12 @@ from majlogic.gen.soft.noise import NoiseTest
 class SoftGuarantee(Guarantee):
     """An accepted result is a codeword. Its changes are counted against the hard decisions."""
 
+    provable = False
+    otherwise = (
+        "`failed` is low only for a codeword, which may not be the one that was sent. "
+        '"How it decodes" below gives the rule.'
+    )
+
     accepted: int
     """A result is accepted only if twice its changes are at most this."""
     noise_test: NoiseTest | None = None

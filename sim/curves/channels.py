@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from majlogic.gen.errors import InputError
-from majlogic.sim import stimulus
+from majlogic.gen.soft.alphabet import SoftAlphabet
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -58,8 +58,8 @@ class Channel:
             samples = rng.standard_normal(sent.shape, np.float32)
             samples *= self.deviation(level, code_rate)
             samples += signs
-            return stimulus.quantised(samples, bits)
-        sure = signs * np.int64((1 << bits - 1) - 1)
+            return SoftAlphabet(bits).quantise(samples)
+        sure = SoftAlphabet(bits).at_full_strength(sent)
         hits = self.hits(sent.shape, level, code_rate, rng)
         return np.where(hits, 0 if self.erases else -sure, sure)
 

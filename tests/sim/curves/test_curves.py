@@ -13,8 +13,8 @@ from soft_words import word_error_rate
 import majlogic
 from majlogic import InputError
 from majlogic.gen.guarantee import binomial_tail
+from majlogic.gen.soft.alphabet import SoftAlphabet
 from majlogic.sim.curves import Rate, plot
-from majlogic.sim.stimulus import quantised
 from support import design
 
 
@@ -100,7 +100,7 @@ def test_a_soft_design_is_measured_on_the_rounded_samples_with_the_hard_one_besi
 
 def test_the_soft_values_are_the_samples_rounded_and_clipped():
     samples = np.array([-9, -1, -0.13, -0.12, 0.12, 0.13, 1, 1.6, 9])
-    assert quantised(samples, 4).tolist() == [-7, -4, -1, 0, 0, 1, 4, 6, 7]
+    assert SoftAlphabet(4).quantise(samples).tolist() == [-7, -4, -1, 0, 0, 1, 4, 6, 7]
 
 
 def test_an_erased_bit_is_a_soft_zero():
