@@ -1,4 +1,4 @@
-"""The inner code of one position after another."""
+"""An encoder for the inner code, which may change from one block to the next."""
 
 from collections.abc import Sequence
 
@@ -43,12 +43,12 @@ class InnerCode(Elaboratable):
         self._rows = [Cat(entries[i : i + size]) for i in range(0, len(entries), size)]
 
     def block(self, symbol: Value) -> Value:
-        """What is sent for the symbol at the present position."""
+        """The block that is sent for the symbol at the present position."""
         terms = [Mux(bit, row, 0) for bit, row in zip(symbol, self._rows, strict=True)]
         return xor_tree(terms) ^ self._mask
 
     def difference(self, symbol: int) -> Value:
-        """What adding a constant to the symbol adds to its block."""
+        """The change in a block when the constant `symbol` is added to its symbol."""
         return xor_tree([self._rows[bit] for bit in bits.positions(symbol)])
 
     def elaborate(self, platform: object) -> Module:
@@ -61,9 +61,9 @@ class InnerCode(Elaboratable):
 
 
 def _recurrence(values: Sequence[int], width: int) -> tuple[int, int]:
-    """The least order r, and which of any r values in a row sum to the next.
+    """Find the least order r, and which of any r values in a row add up to the next.
 
-    All of the values as the order, with nothing left to predict, always serves.
+    At worst, r is the number of values, and nothing is left to predict.
     """
     stream = sum(value << index * width for index, value in enumerate(values))
     for order in range(len(values)):

@@ -8,7 +8,7 @@ def hard_decision(value: Value) -> Value:
 
 
 def magnitude(value: Value) -> Value:
-    """One bit narrower than the value; the most negative counts as its neighbour.
+    """The magnitude, which is one bit narrower. The most negative value counts as its neighbour.
 
     A negation flips each bit above the lowest 1, which takes no carry chain.
     """

@@ -11,12 +11,12 @@ from majlogic.hdl.signals import delayed, joined, named
 
 
 def sign_magnitudes(beat: Value, bits: int) -> Value:
-    """The beat with each value as its magnitude below its hard decision."""
+    """Rewrite each value of a beat as a magnitude, with its hard decision as the top bit."""
     return joined(Cat(soft.magnitude(v), soft.hard_decision(v)) for v in soft.lanes(beat, bits))
 
 
-def parted(values: Value, bits: int) -> tuple[Value, list[Value]]:
-    """The hard decisions and the magnitudes of what `sign_magnitudes` gave."""
+def split_signs(values: Value, bits: int) -> tuple[Value, list[Value]]:
+    """Split what `sign_magnitudes` gave into the hard decisions and the magnitudes."""
     positions = soft.lanes(values, bits)
     return joined(each[-1] for each in positions), [each[:-1] for each in positions]
 
@@ -26,10 +26,7 @@ def metric_latency(positions: int) -> int:
 
 
 def metric(m: Module, unlike: Value, magnitudes: Sequence[Value], name: str, *, most: int) -> Value:
-    """The sum of the magnitudes where `unlike` is 1, if those are at most `most`.
-
-    It comes `metric_latency` clocks later.
-    """
+    """Add up the magnitudes where `unlike` is 1, at most `most`, in `metric_latency` clocks."""
     bits, pairs = len(magnitudes[0]), []
     for p in range(0, len(unlike), 2):
         pair: Value = named(m, f"{name}_term_{p}", magnitudes[p] & unlike[p].replicate(bits))

@@ -1,4 +1,4 @@
-"""The way out of a soft decoder that finds a whole result at once."""
+"""The last stage of a soft decoder that finds a whole result at once."""
 
 from amaranth import Cat, Module, Mux, Value
 from amaranth.lib import wiring
@@ -47,7 +47,7 @@ class Result(wiring.Component):
     def shell(
         self, core: DecoderCore, body: Module, gate: NoiseGate | None, *, ready: Value | int
     ) -> Module:
-        """The core whose body ends in this result. Any gate must be given the result's metric."""
+        """Add the ports to a body that ends in this stage. Any gate needs the result's metric."""
         scatter = self._scatter
         if gate:
             body.d.comb += gate.judge.eq(self.i_valid)
@@ -65,8 +65,8 @@ class Result(wiring.Component):
         )
 
 
-def waiting(m: Module, target: Target, name: str, value: Value, clocks: int) -> Value:
-    """The value of so many clocks ago, from a RAM if the target finds that smaller."""
+def delay_line(m: Module, target: Target, name: str, value: Value, clocks: int) -> Value:
+    """Delay a value by so many clocks, in a RAM if that is smaller on the target."""
     if not target.worth_a_ram(clocks, len(value)):
         return delayed(m, value, clocks, name)
     m.submodules[f"{name}_address"] = address = Counter(clocks, pauses=False)

@@ -20,7 +20,7 @@ class SoftArchitecture(Architecture[C, P]):
 
     @abstractmethod
     def loss(self, design: Design[C, P]) -> float:
-        """About how many dB it lies behind maximum likelihood, at a word error rate of 0.001."""
+        """Estimate the dB by which a design trails maximum likelihood at 1 lost word in 1000."""
 
     def strength(self, design: Design[C, P]) -> float:
         return -self.loss(design)

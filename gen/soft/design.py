@@ -1,4 +1,4 @@
-"""What the soft decoders share whose certificate gives a generalized distance."""
+"""How a soft design is made from its certificate, and how it is explained."""
 
 from collections.abc import Iterator
 from typing import NamedTuple
@@ -25,7 +25,7 @@ class Certificate(NamedTuple):
 def soft_design(
     code: C, options: Options, plan: P, certificate: Certificate, *, pipeline: int = 0
 ) -> Design[C, P]:
-    """A certified plan behind serial ports."""
+    """Make the serial design of a plan that is certified to a generalized distance."""
     options.require(f"{plan.method} on {code.name}", form=["serial"], width=range(1, code.n + 1))
     t, distance, arguments, kind = certificate
     correct = accepted_soft_changes(options, code.n)

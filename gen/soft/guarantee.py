@@ -21,7 +21,7 @@ class SoftGuarantee(Guarantee):
     accepted: int
     """A result is accepted only if twice its changes are at most this."""
     noise_test: NoiseTest | None = None
-    """It must also pass this."""
+    """A result must also pass this test, if there is one."""
 
     def _accepts(self) -> str:
         most = self.accepted // 2

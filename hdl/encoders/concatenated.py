@@ -27,7 +27,7 @@ class ConcatenatedEncoder(EncoderCore):
         code = design.code
         self._symbols = Gears(code.k, design.width, code.symbol_bits)
         self._beats = Gears(code.n, code.block_bits, design.width)
-        taken, given = self._ends()
+        taken, given = self._last_beats()
         self.cycles_per_word = max(b - a for ends in (taken, given) for a, b in pairwise(ends))
         self.latency = max(out - end for end, out in zip(taken, given, strict=False))
 
@@ -58,8 +58,8 @@ class ConcatenatedEncoder(EncoderCore):
             skid=self.design.optimize == "speed",
         )
 
-    def _ends(self) -> tuple[list[int], list[int]]:
-        """The clocks of the last beats of a steady stream's first words, in and out."""
+    def _last_beats(self) -> tuple[list[int], list[int]]:
+        """The clocks at which the first words of a steady stream end, going in and coming out."""
         outer = self.design.code.outer
         symbols, beats, position = Occupancy(self._symbols), Occupancy(self._beats), 0
         while len(beats.ends_out) < _SETTLED:

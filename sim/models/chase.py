@@ -7,7 +7,7 @@ import numpy as np
 from majlogic.gen.decoders.chase.plan import ChaseDesign
 from majlogic.sim.models.base import Decoded, Model
 from majlogic.sim.models.binary import BinaryModel
-from majlogic.sim.models.soft import answers, clipped, hard_decisions
+from majlogic.sim.models.soft import answers, clip, hard_decisions
 
 
 class ChaseModel(BinaryModel):
@@ -17,7 +17,7 @@ class ChaseModel(BinaryModel):
 
     def decode(self, words: np.ndarray, erased: np.ndarray | None = None) -> Decoded:
         plan, rows = self.design.plan, np.arange(len(words))[:, None]
-        signs, magnitudes = hard_decisions(words), abs(clipped(self.design, words))
+        signs, magnitudes = hard_decisions(words), abs(clip(self.design, words))
         weakest = magnitudes.argsort(axis=1, kind="stable")[:, : plan.weakest]
         unreached = np.iinfo(np.int64).max
         least = np.full(len(words), unreached)

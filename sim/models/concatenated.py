@@ -12,7 +12,7 @@ from majlogic.gen.codes.concatenated import blocks
 from majlogic.gen.decoders.concatenated.plan import ConcatenatedDesign
 from majlogic.sim.models.algebraic import Codec
 from majlogic.sim.models.base import Decoded, Model
-from majlogic.sim.models.soft import answers, clipped, hard_decisions
+from majlogic.sim.models.soft import answers, clip, hard_decisions
 
 
 class ConcatenatedModel(Model):
@@ -25,7 +25,7 @@ class ConcatenatedModel(Model):
             for rows in set(code.inner)
         }
         self._blocks = np.stack([tables[rows] for rows in reversed(code.inner)])
-        """By position in wire order, then by symbol."""
+        """The blocks, by position in wire order and then by symbol."""
         self._distances = (self._blocks[:, 1:] != self._blocks[:, :1]).sum(axis=2).min(axis=1)
         self._shifts = np.arange(code.symbol_bits, dtype=np.uint8)[::-1]
 
@@ -58,7 +58,7 @@ class ConcatenatedModel(Model):
         return Decoded(self._messages(result), failed, errors)
 
     def _decode_soft(self, words: np.ndarray) -> Decoded:
-        values, outer = clipped(self.design, words), self._code.outer
+        values, outer = clip(self.design, words), self._code.outer
         blocks = values.reshape(len(words), outer.n, self._code.block_bits)
         decoded = [_likeliest(blocks[:, at], table) for at, table in enumerate(self._blocks)]
         symbols, reliabilities = (np.stack(each, axis=1) for each in zip(*decoded, strict=True))

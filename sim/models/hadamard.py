@@ -6,10 +6,10 @@ from majlogic.gen.algebra import bits, linear
 from majlogic.gen.decoders.hadamard.plan import HadamardDesign
 from majlogic.sim.models.base import Decoded
 from majlogic.sim.models.binary import BinaryModel
-from majlogic.sim.models.soft import answers, clipped, hard_decisions
+from majlogic.sim.models.soft import answers, clip, hard_decisions
 
 _CORRELATIONS = 1 << 22
-"""Those that are held at a time."""
+"""How many correlations are held at a time."""
 
 
 class HadamardModel(BinaryModel):
@@ -17,7 +17,7 @@ class HadamardModel(BinaryModel):
         super().__init__(design)
         plan = design.plan
         self._messages = bits.to_array(linear.all_sums(plan.messages), design.code.k)
-        """By u, and then their complements."""
+        """The message of each function u, and then those of their complements."""
         self._signs = 1 - 2 * self.encode(self._messages[: plan.size]).T.astype(np.float32)
         self._pivots = [plan.points.index(point) for point in plan.pivots]
 
@@ -38,7 +38,7 @@ class HadamardModel(BinaryModel):
         if plan.affine:
             decisions = decisions[:, 1:] ^ decisions[:, :1]
         reference = decisions @ (1 << np.arange(plan.order))
-        correlations = clipped(self.design, words).astype(np.float32) @ self._signs
+        correlations = clip(self.design, words).astype(np.float32) @ self._signs
         preferred = np.take_along_axis(correlations, np.arange(plan.size) ^ reference[:, None], 1)
         best = (abs(preferred) if plan.affine else preferred).argmax(axis=1) ^ reference
         return best + plan.size * plan.affine * (correlations[np.arange(len(words)), best] < 0)

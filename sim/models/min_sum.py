@@ -17,7 +17,7 @@ class MinSumModel(BinaryModel):
         plan = self._plan = design.plan
         self._top = (1 << plan.value_bits - 1) - 1
         self._type: type[np.signedinteger] = np.int8 if plan.value_bits < 8 else np.int16
-        """The narrowest that holds a value plus a message. The time goes by the bytes."""
+        """The narrowest type that holds a value plus a message, since narrower is faster."""
         weights = sorted(set(map(len, plan.taps)))
         groups = [np.array([taps for taps in plan.taps if len(taps) == w]) for w in weights]
         self._steps = [

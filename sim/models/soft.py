@@ -3,14 +3,15 @@
 import numpy as np
 
 from majlogic.gen.design import Design
+from majlogic.gen.soft.alphabet import SoftAlphabet
 from majlogic.gen.soft.design import noise_test_of
 from majlogic.gen.soft.noise import NoiseTest
 from majlogic.sim.models.base import Decoded
 
 
-def clipped(design: Design, words: np.ndarray) -> np.ndarray:
-    """The soft values, with the most negative one as its neighbour."""
-    return np.maximum(words, -design.word.alphabet.values[-1])
+def clip(design: Design, words: np.ndarray) -> np.ndarray:
+    """Replace the most negative soft value with its neighbour."""
+    return SoftAlphabet(design.word.alphabet.bits).clip(words)
 
 
 def hard_decisions(words: np.ndarray) -> np.ndarray:

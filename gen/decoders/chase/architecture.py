@@ -17,10 +17,10 @@ from majlogic.gen.soft.design import soft_design, what_is_certain
 from majlogic.gen.wording import counted
 
 LONGEST = 1024
-"""Bits in a word. All its magnitudes are held in flip-flops, and summed on each clock."""
+"""The most bits in a word. All its magnitudes are held in flip-flops, and summed on each clock."""
 
 _FEWEST, _MOST = 4, 8
-"""Weakest positions that are tried by default."""
+"""The bounds on the default of `--weakest`."""
 
 _MOST_SLOW, _TRIPLES = 6, 3
 """A hard decoder that takes many clocks gets a Gray code of at most so many bits, of which the

@@ -1,4 +1,4 @@
-"""How the errors of a concatenated word are decided: plain data that knows no clock."""
+"""The plan of a concatenated decoder, which says what each trial erases."""
 
 from dataclasses import dataclass
 from typing import ClassVar
@@ -8,7 +8,7 @@ from majlogic.gen.decoders.algebraic.plan import AlgebraicPlan
 from majlogic.gen.design import Design
 
 ERASE_NOTHING = -1
-"""The threshold that no reliability is at or below."""
+"""A threshold below every reliability."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -33,7 +33,7 @@ class ConcatenatedPlan:
     method: str
     outer: AlgebraicPlan
     distances: tuple[int, ...]
-    """The d of each position's inner code."""
+    """The distance of each position's inner code."""
     thresholds: tuple[int, ...] = ()
     """From hard bits, each trial erases the blocks whose reliability is at most its threshold."""
     erased: tuple[int, ...] = ()

@@ -1,4 +1,4 @@
-"""The only source of a Hadamard decoder's guarantee: its transform lists every codeword."""
+"""The certificate of a Hadamard decoder, which shows that its transform lists every codeword."""
 
 from majlogic.gen.algebra import bits, linear
 from majlogic.gen.codes.binary import BinaryCode

@@ -1,4 +1,4 @@
-"""A code as the linear functions on a set of points: plain data that knows no clock."""
+"""The plan of a Hadamard decoder, which sees a code as the linear functions on a set of points."""
 
 from dataclasses import dataclass
 from typing import ClassVar
@@ -13,8 +13,8 @@ class HadamardPlan:
     """Put each value at its point. Entry u of their transform is the correlation with u . x.
 
     The result is the function of the largest correlation. The first independent positions that
-    are sent are the `pivots`. Of equal correlations, the one wins whose u is the least once the u
-    that agrees with the pivots' hard decisions is added to it. So no codeword is favoured.
+    are sent are the `pivots`. Let r be the function that agrees with their hard decisions. Of equal
+    correlations, the one with the least u XOR r wins, so that no codeword is favoured.
     """
 
     architecture: ClassVar[str] = "hadamard"
@@ -23,9 +23,9 @@ class HadamardPlan:
     check_count: ClassVar[int] = 0
 
     points: tuple[int, ...]
-    """That of each position, in wire order."""
+    """The point of GF(2)^m for each position, in wire order."""
     order: int
-    """Bits in a point."""
+    """m, the bits in a point."""
     affine: bool
     """Whether the code has each word's complement, which a negative correlation then chooses."""
     messages: tuple[int, ...]
@@ -33,7 +33,7 @@ class HadamardPlan:
 
     @property
     def size(self) -> int:
-        """Entries of the transform."""
+        """The number of entries in the transform."""
         return 1 << self.order
 
     @property

@@ -19,10 +19,10 @@ from majlogic.gen.errors import OptionError
 from majlogic.gen.options import Options
 
 LONGEST = 63
-"""Bits in a word. With a parity bit, the models hold it in one integer."""
+"""The most bits in a word. With a parity bit, the models hold it in one integer."""
 
 _STAGE_DEPTH = 2
-"""LUTs in a stage of a fast core. A finer cut adds more registers than it adds speed."""
+"""The depth in LUTs of a stage of a fast core. Finer stages cost more than they gain."""
 
 
 class InformationSets(Architecture[BinaryCode, InformationSetPlan]):

@@ -1,4 +1,4 @@
-"""The only source of t for a decoder by two information sets."""
+"""The certificate of a decoder by two information sets."""
 
 from functools import reduce
 from itertools import combinations

@@ -65,13 +65,13 @@ class _Guesses:
             return self._wrong.get(p, ZERO)
         ones = [bit for q, bit in self._wrong.items() if self._rows[q] >> p & 1]
         zeros = [self._clean, *(bit for bit in self._wrong.values() if bit not in ones)]
-        # At most one guess is right, so the fewer of the two kinds tell which kind it is.
+        # At most one guess is right, so the smaller of the two lists tells whether it flips p.
         inverse = len(zeros) < len(ones)
         told = net.any(zeros if inverse else ones)
         return net.apply(lambda f, s, t: f and s ^ t ^ inverse, self.found, self._syndrome[p], told)
 
     def _differences(self, positions: list[int], row: int, most: int) -> Count:
-        """Their number, straight from one LUT for each digit."""
+        """Count where the syndrome differs from the row, with one LUT for each digit."""
         inputs = [self._syndrome[p] for p in positions]
         wanted = sum((row >> p & 1) << place for place, p in enumerate(positions))
         counts = [(value ^ wanted).bit_count() for value in range(1 << len(inputs))]

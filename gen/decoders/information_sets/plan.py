@@ -1,4 +1,4 @@
-"""Two information sets of a code, and how they are found: plain data that knows no clock."""
+"""The plan of a decoder by two information sets, and the search for them."""
 
 from dataclasses import dataclass
 from random import Random
@@ -13,7 +13,7 @@ ERRORS = 3
 """Of so many errors, one of two disjoint sets holds at most one."""
 
 _ORDERS = 200
-"""Orders of the positions in which two sets are looked for."""
+"""How many orders of the positions are searched for two sets."""
 
 InformationSet = dict[int, int]
 """For each of its positions, the codeword that has a 1 there and on no other of them."""
@@ -30,7 +30,7 @@ class InformationSetPlan:
     method: ClassVar[str] = "information-sets"
 
     length: int
-    """One more than the code's if it has words of odd weight. Position n is then a parity bit
+    """The code's length, plus one if it has words of odd weight. Position n is then a parity bit
     that the decoder makes up."""
     sets: tuple[InformationSet, ...]
 
@@ -59,22 +59,22 @@ def plan(code: BinaryCode) -> InformationSetPlan:
     order = sorted(range(length), key=lambda p: 1 << p not in message)
     shuffler = Random(0)
     for _ in range(_ORDERS):
-        first = _independent(columns, order)
-        second = _independent(columns, [p for p in order if p not in first])
+        first = _independent_positions(columns, order)
+        second = _independent_positions(columns, [p for p in order if p not in first])
         if len(second) == code.k:
             return InformationSetPlan(
-                length=length, sets=(_reduced(rows, first), _reduced(rows, second))
+                length=length, sets=(_reduce_on(rows, first), _reduce_on(rows, second))
             )
         shuffler.shuffle(order)
     raise InputError(f"no two disjoint information sets were found in {code.name}")
 
 
-def _independent(columns: list[int], order: list[int]) -> list[int]:
+def _independent_positions(columns: list[int], order: list[int]) -> list[int]:
     span = linear.Span()
     return [p for p in order if span.add(columns[p])]
 
 
-def _reduced(rows: list[int], positions: list[int]) -> InformationSet:
+def _reduce_on(rows: list[int], positions: list[int]) -> InformationSet:
     inside = bits.from_positions(positions)
     span = linear.Span(row & inside for row in rows)
     return {p: linear.combine(rows, span.express(1 << p) or 0) for p in sorted(positions)}

@@ -1,4 +1,4 @@
-"""What is certain of min-sum: that its checks are the code's, and that it harms no codeword."""
+"""The certificate of min-sum shows that its checks are the code's and that it harms no codeword."""
 
 from collections.abc import Iterable
 
@@ -20,7 +20,7 @@ def overlap_once(classes: Iterable[int], n: int) -> bool:
 
 
 def certify(code: BinaryCode, plan: MinSumPlan) -> tuple[str, ...]:
-    """The reasoning. Raises ToolError if the plan does not fit the code."""
+    """Return the steps of the argument. Raises ToolError if the plan does not fit the code."""
     classes = list(map(bits.from_positions, plan.taps))
     if not (all(map(code.root.is_check, classes)) and overlap_once(classes, plan.length)):
         raise ToolError(f"the min-sum plan does not fit {code.name}")
@@ -28,6 +28,6 @@ def certify(code: BinaryCode, plan: MinSumPlan) -> tuple[str, ...]:
         "Every codeword satisfies each check. A check that holds only makes its positions surer, "
         "so hard decisions that are a codeword stay as they are.",
         "The result is divided by the generator as it leaves, and flagged if anything remains.",
-        "No two checks share two positions, so a message that lands late is still news. "
+        "No two checks share two positions, so a message that lands late has not been counted yet. "
         "How often errors are corrected is measured by `majlogic curve`, and is not proved.",
     )

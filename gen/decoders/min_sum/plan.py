@@ -10,7 +10,7 @@ MESSAGE_BITS = 3
 """The fewest bits in a message's magnitude. Narrower input is shifted up to this."""
 
 TESTING_CLOCKS = 4
-"""From a word's last beat until it is known whether it needs any pass."""
+"""The clocks from a word's last beat until it is known whether it needs any pass."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -28,7 +28,7 @@ class MinSumPlan:
     method: ClassVar[str] = "min-sum"
 
     length: int
-    """Of the cyclic code, before any shortening."""
+    """The length of the cyclic code, before any shortening."""
     taps: tuple[tuple[int, ...], ...]
     """One check of each cyclic class. No two share a position."""
     soft_bits: int
@@ -50,7 +50,7 @@ class MinSumPlan:
 
     @property
     def message_bits(self) -> int:
-        """In a message's magnitude."""
+        """The bits in a message's magnitude."""
         return max(self.soft_bits - 1, MESSAGE_BITS)
 
     @property
@@ -78,5 +78,5 @@ MinSumDesign = Design[BinaryCode, MinSumPlan]
 
 
 def clocks_a_word(design: MinSumDesign, passes: int) -> int:
-    """From the first beat of a word that takes so many passes to that of the next."""
+    """The clocks between the first beats of two words, if the earlier takes so many passes."""
     return design.word.beats + TESTING_CLOCKS + passes * design.plan.length

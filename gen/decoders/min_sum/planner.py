@@ -1,4 +1,4 @@
-"""From a code's orthogonal checks to a min-sum plan, by rules that know no particular code."""
+"""Planning min-sum from the orthogonal checks of any one-step cyclic code."""
 
 import random
 
@@ -13,7 +13,7 @@ from majlogic.gen.errors import InputError
 from majlogic.gen.options import Options
 
 PASSES = 8
-"""Words that are still wrong after so many are nearly all beyond any number."""
+"""The default. More passes correct hardly any of the words that are still wrong."""
 
 SHIFT = 2
 """Messages are scaled by 1/4. No message is ever taken out again, so a larger one counts the same
@@ -25,14 +25,14 @@ _ATTEMPTS = 100
 def plan(code: BinaryCode, options: Options) -> MinSumPlan:
     assert options.soft
     n, classes = code.root.n, _classes(code)
-    taps = _apart(classes, n) if classes else None
+    taps = _place_apart(classes, n) if classes else None
     if not taps:
         raise InputError(
             "min-sum needs a cyclic or shortened cyclic code, sent message first, whose one-step "
             f"checks overlap in at most one position, such as ds-73-45; {code.name} is not one"
         )
-    # Checks tell of a codeword only once the messages of the last odd one have landed, and are
-    # themselves known that much later. All of this must fit in a pass.
+    # Satisfied checks show a codeword only after the messages of the last odd check have landed,
+    # and each check is known that much later again. Both delays must fit in a pass.
     spanning = _spanning_steps(taps, n)
     stages = min(check_levels(max(map(int.bit_count, taps))), (n - 1 - spanning) // 2)
     options.require(f"min-sum on {code.name}", pipeline=range(stages + 1))
@@ -57,8 +57,8 @@ def _classes(code: BinaryCode) -> list[int]:
     return classes if len(checks) > 1 and overlap_once(classes, n) else []
 
 
-def _apart(classes: list[int], n: int) -> list[int] | None:
-    """The checks, turned until none meets another, so that no cell of the ring has two adders."""
+def _place_apart(classes: list[int], n: int) -> list[int] | None:
+    """Turn the checks until none meets another, so that no cell of the ring has two adders."""
     for attempt in range(_ATTEMPTS):
         turns = random.Random(attempt).sample(range(n), n) if attempt else range(n)
         placed: list[int] = []

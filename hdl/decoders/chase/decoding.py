@@ -1,4 +1,4 @@
-"""The Chase decoder: its stages, joined."""
+"""The top level of the Chase decoder."""
 
 from collections.abc import Mapping
 
@@ -17,9 +17,9 @@ from majlogic.hdl.decoders.chase.weakest import WeakestPositions
 from majlogic.hdl.schematic import Block, Event, Route, Schematic
 from majlogic.hdl.selection import Minimum
 from majlogic.hdl.signals import delayed, named, stage
-from majlogic.hdl.soft_metric import metric, metric_latency, parted, sign_magnitudes
+from majlogic.hdl.soft_metric import metric, metric_latency, sign_magnitudes, split_signs
 from majlogic.hdl.soft_noise import add_noise_gate
-from majlogic.hdl.soft_result import Result, waiting
+from majlogic.hdl.soft_result import Result, delay_line
 from majlogic.hdl.timer import rest
 
 
@@ -64,7 +64,7 @@ class ChaseDecoder(DecoderCore):
             plan, numbers=numbers, width=len(weakest.places[0]), pace=self._hard.cycles_per_word
         )
         m.submodules.hard = hard = self._hard
-        signs, magnitudes, registers = self._received(m, beat)
+        signs, magnitudes, registers = self._hold_word(m, beat)
         m.d.comb += [
             trials.start.eq(weakest.o_valid),
             Cat(trials.places).eq(Cat(weakest.places)),
@@ -74,7 +74,7 @@ class ChaseDecoder(DecoderCore):
             hard.o.ready.eq(1),
         ]
 
-        key, tag = self._weighed(m, signs, magnitudes)
+        key, tag = self._weigh(m, signs, magnitudes)
         m.submodules.best = best = Minimum(key=len(key), tag=len(tag))
         m.submodules.candidate = candidate = Counter(plan.trials)
         lag = self._levels + 2
@@ -118,14 +118,14 @@ class ChaseDecoder(DecoderCore):
         )
         return result.shell(self, m, gate, ready=awake)
 
-    def _received(self, m: Module, beat: Counter) -> tuple[Value, list[Value], list[Signal]]:
+    def _hold_word(self, m: Module, beat: Counter) -> tuple[Value, list[Value], list[Signal]]:
         """Feed the sorters. Returns the held word, from position 0, and its registers."""
         design, weakest, size = self.design, self._weakest, self.takes.alphabet.bits
         incoming = sign_magnitudes(self.i.payload, size)
         arriving = Signal(self.takes.beats * len(incoming), reset_less=True)
         with m.If(beat.step):
             m.d.sync += arriving.eq(Cat(incoming, arriving))
-        sizes = delayed(m, Cat(parted(incoming, size)[1]), 1, "sizes")
+        sizes = delayed(m, Cat(split_signs(incoming, size)[1]), 1, "sizes")
         m.d.comb += [
             weakest.i_valid.eq(delayed(m, beat.step, 1, "arrived", reset=True)),
             weakest.i_last.eq(delayed(m, beat.last, 1, "last")),
@@ -142,24 +142,22 @@ class ChaseDecoder(DecoderCore):
             with m.If(load):
                 m.d.sync += copy.eq(word)
             word = copy
-        signs, magnitudes = parted(word, size)
+        signs, magnitudes = split_signs(word, size)
         return named(m, "signs", signs), magnitudes, registers
 
-    def _weighed(
-        self, parent: Module, signs: Value, magnitudes: list[Value]
-    ) -> tuple[Value, Value]:
-        """A candidate's metric, and a clock later its result below the changes that it makes."""
+    def _weigh(self, parent: Module, signs: Value, magnitudes: list[Value]) -> tuple[Value, Value]:
+        """Return a candidate's metric and, a clock later, its result with its count of changes."""
         design = self.design
         m = stage(parent, "metric", "Encodes a trial's message, and sums what it contradicts.")
         circuit, message = Circuit(design.target), delayed(m, self._hard.o.payload, 1, "message")
         encoded = circuit.build(m, encoding(circuit, design.code, circuit.take(message, "message")))
         unlike = delayed(m, encoded ^ signs, 1, "unlike")
-        # A trial that succeeds changes no more, so higher digits of the sums are of no use.
+        # A trial that succeeds changes at most so many positions, which bounds the sums.
         most = min(design.t + design.plan.weakest, design.code.n)
 
         counting, digits = Circuit(design.target), most.bit_length()
         count = count_ones(counting, counting.take(unlike, "unlike"), max(most, 3)).digits[:digits]
         changes = counting.build(m, count, registers=self._levels + 1)
         result = encoded if design.output == "codeword" else message
-        waited = waiting(m, design.target, "result", result, self._levels + 2)
+        waited = delay_line(m, design.target, "result", result, self._levels + 2)
         return metric(m, unlike, magnitudes, "metric", most=most), Cat(waited, changes)

@@ -19,7 +19,7 @@ _GROUP = 16
 class TrialWords(wiring.Component):
     """Gives a word's trials, one in every `pace` clocks. A Gray code steps from one to the next.
 
-    `numbers` has the place of each position, from position 0.
+    `numbers` has the place of each position, as the sorter names it, from position 0.
 
     Ports:
         start, places: The weakest positions, the weakest first.
@@ -87,7 +87,7 @@ class TrialWords(wiring.Component):
             yield self._one_hot(m, place, delayed(m, enable, 1, f"{name}_due"), name)
 
     def _one_hot(self, m: Module, place: Value, enable: Value, name: str) -> Value:
-        """A clock later, a 1 at the place's position: where a row and a column of a grid meet."""
+        """Decode a place to one bit in a clock, as the crossing of a row and a column."""
         half = len(place) // 2
         rows, columns = zip(*(divmod(number, 1 << half) for number in self._numbers), strict=True)
         row = {r: delayed(m, place[half:] == r, 1, f"{name}_row_{r}") for r in sorted(set(rows))}

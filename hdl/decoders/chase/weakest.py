@@ -34,7 +34,7 @@ class WeakestPositions(wiring.Component):
         self.places = [Signal(width, name=f"place_{rank}") for rank in range(self._count)]
 
     def place(self, index: int) -> int:
-        """That of the position which is sent as the index-th."""
+        """The place of the position that is sent index-th."""
         beat, lane = divmod(index, self._framing.lanes)
         return beat << self._lane_bits | lane
 
@@ -58,13 +58,13 @@ class WeakestPositions(wiring.Component):
             entries += [Cat(Const(lane, self._lane_bits), entry) for entry in sorter.least]
         done = delayed(m, self.i_valid & self.i_last, 1, "sorted", reset=True)
         if lanes > 1:
-            done, entries = self._merged(m, done, entries)
+            done, entries = self._merge(m, done, entries)
         m.d.comb += self.o_valid.eq(done)
         m.d.comb += [place.eq(entry) for place, entry in zip(self.places, entries, strict=True)]
         return m
 
-    def _merged(self, m: Module, start: Value, entries: list[Value]) -> tuple[Value, list[Value]]:
-        """The place is part of the key here, since the entries come in no order."""
+    def _merge(self, m: Module, start: Value, entries: list[Value]) -> tuple[Value, list[Value]]:
+        """Sort all lanes' entries. They come in no order, so the place is part of the key."""
         width = len(entries[0])
         m.submodules.merging = merging = Timer(len(entries))
         m.submodules.merger = merger = Sorter(key=width, tag=0, depth=self._count)

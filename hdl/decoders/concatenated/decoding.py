@@ -1,4 +1,4 @@
-"""The concatenated decoder: its stages, joined."""
+"""The top level of the concatenated decoder."""
 
 from amaranth import Cat, Module, Signal, Value
 from amaranth.lib import wiring
@@ -110,7 +110,7 @@ class ConcatenatedDecoder(DecoderCore):
         )
 
     def _incoming(self) -> Value:
-        """A beat, as the inner decoder takes it."""
+        """The input beat, in the form that the inner decoder takes."""
         if self.design.plan.soft:
             return sign_magnitudes(self.i.payload, self.takes.alphabet.bits)
         return Cat(self.i.payload, self.erased if self.has_erasures else Cat())

@@ -27,7 +27,7 @@ class Step(NamedTuple):
 
 
 class InnerSearch(wiring.Component):
-    """What finds each block's symbol and reliability by trying every inner word, `lanes` at a time.
+    """Finds each block's symbol and reliability by trying every inner word, `lanes` at a time.
 
     Ports:
         i, i_last: Blocks, with any erasure marks above their bits.
@@ -131,7 +131,7 @@ class InnerDecoder(InnerSearch):
         return m
 
     def _allowance(self, m: Module, ending: Value, last: Value, marks: Value, early: int) -> Value:
-        """The block's distance less its erased bits, or 0; in step with the counts of errors."""
+        """The block's distance less its erased bits, or 0. It comes with the counts of errors."""
         distances = self._design.plan.distances[::-1]
         distance: Value = Const(distances[0])
         if len(set(distances)) > 1:

@@ -24,7 +24,7 @@ class Stages(NamedTuple):
 
 @dataclass(frozen=True)
 class Passage:
-    """One word through an empty `Regroup`, in clocks from its first beat in."""
+    """When one word passes through an empty `Regroup`, in clocks from its first beat in."""
 
     last_in: int
     first_out: int
@@ -33,7 +33,7 @@ class Passage:
 
 @cache
 def _passage(gears: Gears, pace: int) -> Passage:
-    """With a sink that takes a beat at most every `pace` clocks."""
+    """Time a word for a sink that takes a beat at most every `pace` clocks."""
     regroup, clock = Occupancy(gears), 0
     given: list[int] = []
     while not regroup.ends_out:
@@ -95,7 +95,7 @@ class Schedule:
 
     @property
     def words_held(self) -> int:
-        """From the word that is arriving to the one whose candidates are being tested."""
+        """The words in the decoder, from the one that arrives to the one that is being tested."""
         return 1 + -(-(self._to_last_candidate - self.design.code.outer.n + 1) // self.period)
 
     @property
@@ -126,7 +126,7 @@ class Schedule:
 
     @property
     def _to_last_candidate(self) -> int:
-        """From a word's last block to the end of its last candidate."""
+        """The clocks from a word's last block to the end of its last candidate."""
         return (
             self.stages.inner.latency(self.design, self.lanes)
             + self.stages.trials.latency(self.design, self.spacing)
@@ -135,7 +135,7 @@ class Schedule:
 
 
 def schedule(design: ConcatenatedDesign, stages: Stages) -> Schedule:
-    """One lane of each kind for area. For speed, the least time by cells."""
+    """Choose one lane of each kind for area, and for speed the least product of time and cells."""
     choices = (
         Schedule(design, stages, 1 << power, folding)
         for power in range(design.code.symbol_bits + 1)

@@ -7,7 +7,7 @@ from amaranth import Cat, Const, Module, Mux, Signal, Value
 from majlogic.gen.decoders.concatenated.plan import ConcatenatedDesign
 from majlogic.hdl.decoders.concatenated.inner_decoder import InnerSearch
 from majlogic.hdl.signals import delayed, named
-from majlogic.hdl.soft_metric import metric, metric_latency, parted
+from majlogic.hdl.soft_metric import metric, metric_latency, split_signs
 
 
 class _Leaders(NamedTuple):
@@ -19,7 +19,7 @@ class _Leaders(NamedTuple):
     symbol: Value
     runner_up: Value
 
-    def merged(self, m: Module, other: "_Leaders", name: str) -> "_Leaders":
+    def merge(self, m: Module, other: "_Leaders", name: str) -> "_Leaders":
         wins = named(m, name, Cat(self.unlike, self.metric) < Cat(other.unlike, other.metric))
         best = (Mux(wins, own, rival) for own, rival in zip(self[:3], other[:3], strict=True))
         after_win, after_loss = (
@@ -28,7 +28,7 @@ class _Leaders(NamedTuple):
         )
         return _Leaders._make([*best, Mux(wins, after_win, after_loss)])
 
-    def registered(self, m: Module, name: str) -> "_Leaders":
+    def register(self, m: Module, name: str) -> "_Leaders":
         fields = self._asdict().items()
         return _Leaders(*(delayed(m, value, 1, f"{name}_{field}") for field, value in fields))
 
@@ -50,7 +50,7 @@ class SoftInnerDecoder(InnerSearch):
             self._lanes.bit_length() - 1,
             metric_latency(size),
         )
-        signs, held = parted(step.block, design.word.alphabet.bits)
+        signs, held = split_signs(step.block, design.word.alphabet.bits)
         magnitudes = [delayed(m, each, 1, f"magnitude_{p}") for p, each in enumerate(held)]
         high = delayed(m, step.high, 1 + summing, "high")
         nobody = Const(-1, len(self.reliability)).as_unsigned()
@@ -64,14 +64,14 @@ class SoftInnerDecoder(InnerSearch):
         while len(level) > 1:
             names = [f"best_{index}_of_{len(level) // 2}" for index in range(len(level) // 2)]
             pairs = zip(level[::2], level[1::2], names, strict=True)
-            level = [a.merged(m, b, name).registered(m, name) for a, b, name in pairs]
+            level = [a.merge(m, b, name).register(m, name) for a, b, name in pairs]
 
         (newest,) = level
         fields = newest._asdict().items()
         best = _Leaders(*(Signal(len(v), name=f"best_{key}", reset_less=True) for key, v in fields))
         first = delayed(m, ~step.high.any(), self._lag(design, self._lanes) - 1, "first")
         m.d.sync += [
-            Cat(*best).eq(Mux(first, Cat(*newest), Cat(*newest.merged(m, best, "better")))),
+            Cat(*best).eq(Mux(first, Cat(*newest), Cat(*newest.merge(m, best, "better")))),
             self.symbol.eq(best.symbol),
             self.reliability.eq(best.runner_up - best.metric),
         ]

@@ -6,7 +6,7 @@ from majlogic.gen.decoders.concatenated.plan import ConcatenatedDesign
 from majlogic.hdl.decoders.concatenated.status import CandidateChecker
 from majlogic.hdl.selection import summed
 from majlogic.hdl.signals import delayed, named
-from majlogic.hdl.soft_metric import metric, metric_latency, parted
+from majlogic.hdl.soft_metric import metric, metric_latency, split_signs
 
 
 class NearestCandidate(CandidateChecker):
@@ -25,13 +25,13 @@ class NearestCandidate(CandidateChecker):
         self.settled = Signal()
 
     @staticmethod
-    def _counted(design: ConcatenatedDesign) -> int:
+    def _counting_clocks(design: ConcatenatedDesign) -> int:
         return 3 + metric_latency(design.code.block_bits)
 
     def elaborate(self, platform: object) -> Module:
         m, design, code = Module(), self._design, self._design.code
-        encoded, stored, now = self._compared(m)
-        signs, held = parted(stored, design.word.alphabet.bits)
+        encoded, stored, now = self._compare(m)
+        signs, held = split_signs(stored, design.word.alphabet.bits)
         unlike = delayed(m, signs ^ encoded, 1, "unlike")
         magnitudes = [delayed(m, each, 1, f"magnitude_{p}") for p, each in enumerate(held)]
         least, total = self.least, Signal.like(self.least, name="total")

@@ -16,21 +16,21 @@ from majlogic.hdl.storage import ram
 
 
 class Candidates(NamedTuple):
-    """The stream of candidates, as late as the sums over their blocks."""
+    """The stream of candidates, delayed to line up with the sums over their blocks."""
 
     valid: Value
     symbol: Value
     ending: Value
     """High on a candidate's last symbol, when the sums are whole."""
     decided: Value
-    """High on that of a word's last candidate."""
+    """High on the last symbol of a word's last candidate."""
     outer_failed: Value
     starts: Value
     """High a clock before the first symbol, when the sums take their first term."""
 
 
 class CandidateChecker(wiring.Component):
-    """What encodes each candidate again, compares it with the word, and keeps one.
+    """Encodes each candidate again, compares it with the word, and keeps one.
 
     Ports:
         arriving, block: The blocks as received, of which `words` words are remembered.
@@ -41,7 +41,7 @@ class CandidateChecker(wiring.Component):
     """
 
     criterion: str
-    """For the block diagram."""
+    """How the block diagram says which candidate is kept."""
 
     def __init__(self, design: ConcatenatedDesign, *, words: int, length: int) -> None:
         self._design, self._words, self._length = design, words, length
@@ -63,19 +63,19 @@ class CandidateChecker(wiring.Component):
 
     @classmethod
     def latency(cls, design: ConcatenatedDesign) -> int:
-        return cls._counted(design) + 2
+        return cls._counting_clocks(design) + 2
 
     @staticmethod
     @abstractmethod
-    def _counted(design: ConcatenatedDesign) -> int:
+    def _counting_clocks(design: ConcatenatedDesign) -> int:
         """The clocks from a candidate's symbol to the sum that includes its block."""
 
-    def _compared(self, m: Module) -> tuple[Value, Value, Candidates]:
-        """A clock after each symbol, its block and the received one; and the later stream."""
-        design, lag = self._design, self._counted(self._design)
+    def _compare(self, m: Module) -> tuple[Value, Value, Candidates]:
+        """Return each symbol's block and the received one, a clock later, and the candidates."""
+        design, lag = self._design, self._counting_clocks(self._design)
         m.submodules.trial = trial = Counter(design.plan.trials)
         m.d.comb += trial.step.eq(self.i_valid & self.i_last)
-        # Each by how many clocks it lags the ports.
+        # Entry i of each list lags the ports by i clocks.
         valid = taps(m, self.i_valid, lag, "valid", reset=True)
         last = taps(m, self.i_last, lag, "last")
         symbol = taps(m, self.i_symbol, lag, "symbol")
@@ -89,9 +89,9 @@ class CandidateChecker(wiring.Component):
         decided = named(m, "decided", ending & delayed(m, trial.last, lag, "final"))
         failed = delayed(m, self.i_failed, lag, "outer_failed")
         now = Candidates(valid[-1], symbol[-1], ending, decided, failed, starts)
-        return named(m, "encoded", inner.block(symbol[1])), self._received(m, trial.last), now
+        return named(m, "encoded", inner.block(symbol[1])), self._received_block(m, trial.last), now
 
-    def _received(self, m: Module, final: Value) -> Value:
+    def _received_block(self, m: Module, final: Value) -> Value:
         """The block that a candidate's symbol stands for, a clock after that symbol."""
         n = self._design.code.outer.n
         m.submodules.arrival = arrival = Counter(n)
@@ -154,17 +154,17 @@ class StatusChecker(CandidateChecker):
     criterion = "few enough changed"
 
     @staticmethod
-    def _counted(design: ConcatenatedDesign) -> int:
+    def _counting_clocks(design: ConcatenatedDesign) -> int:
         return 4
 
     def elaborate(self, platform: object) -> Module:
         m, design = Module(), self._design
-        encoded, stored, now = self._compared(m)
+        encoded, stored, now = self._compare(m)
         received, marks = stored[: design.code.block_bits], stored[design.code.block_bits :]
         unlike = received ^ encoded
 
         def count(marked: Value, most: int, name: str) -> tuple[Value, Value]:
-            """The word's set bits, and whether they have outgrown a register that holds `most`."""
+            """Count a word's set bits. Also returns whether a count of up to `most` overflowed."""
             ones = delayed(m, weight(delayed(m, marked, 1, f"{name}_bits")), 1, f"{name}_weight")
             sum_ = Signal(range(most + 1), name=name, reset_less=True)
             over = Signal(name=f"{name}_over", reset_less=True)

@@ -42,7 +42,7 @@ class Replay(wiring.Component):
 
     @abstractmethod
     def _is_erased(self, m: Module, reliability: Value, trial: Value, position: Counter) -> Value:
-        """Of the symbol that was read a clock ago, when the counters named it."""
+        """Whether to erase the symbol that the counters named a clock ago."""
 
     def elaborate(self, platform: object) -> Module:
         m, n, trials = Module(), self._design.code.outer.n, self._design.plan.trials

@@ -1,4 +1,4 @@
-"""The Hadamard decoder: its stages, joined."""
+"""The top level of the Hadamard decoder."""
 
 from amaranth import Cat, Const, Module, Mux, Signal, Value
 
@@ -16,7 +16,7 @@ from majlogic.hdl.schematic import Block, Event, Route, Schematic
 from majlogic.hdl.selection import Minimum
 from majlogic.hdl.signals import delayed, stage
 from majlogic.hdl.soft_noise import NoiseGate, add_noise_gate
-from majlogic.hdl.soft_result import Result, waiting
+from majlogic.hdl.soft_result import Result, delay_line
 from majlogic.hdl.timer import rest
 
 _RANKED = 1
@@ -53,7 +53,7 @@ class HadamardDecoder(DecoderCore):
         ready = self._feed(m, reorder, beat)
         gate = add_noise_gate(m, self, beat, wait=self.latency - self.gives.beats)
         m.d.comb += [transform.i_start.eq(reorder.o_start), transform.i_value.eq(reorder.o_value)]
-        best = self._best(m, transform, self._reference(m, reorder))
+        best = self._find_best(m, transform, self._reference(m, reorder))
 
         function = Signal(design.code.k, reset_less=True)
         with m.If(best.o_valid):
@@ -113,8 +113,8 @@ class HadamardDecoder(DecoderCore):
             m.d.sync += reference.eq(decisions[plan.affine :] ^ constant)
         return reference
 
-    def _best(self, m: Module, transform: Transform, reference: Value) -> Minimum:
-        """What finds the best entry. Its tag is u, below whether to take the complement."""
+    def _find_best(self, m: Module, transform: Transform, reference: Value) -> Minimum:
+        """Find the best entry. Its tag is u, with a top bit that chooses the complement."""
         plan, value = self.design.plan, transform.o_value
         index, running = frame_index(m, transform.o_start, plan.order, "function")
         held = Signal.like(reference, name="frame_reference", reset_less=True)
@@ -148,7 +148,7 @@ class HadamardDecoder(DecoderCore):
         received = Cat(
             reorder.o_bit, reorder.o_sent, soft.magnitude(reorder.o_value) if gate else Cat()
         )
-        received = waiting(m, design.target, "received", received, self._to_best)
+        received = delay_line(m, design.target, "received", received, self._to_best)
         bit, sent, size = received[0], received[1], received[2:]
         index, _ = frame_index(m, start, plan.order, "point")
         expected = (Cat(index, Const(1, 1))[: len(function)] & function).xor()

@@ -1,4 +1,4 @@
-"""From the order of the wire to the order of the points."""
+"""The buffer that turns the order of the wire into the order of the points."""
 
 from amaranth import Cat, Const, Module, Mux, Signal, Value, signed
 from amaranth.lib import data, wiring
@@ -17,7 +17,7 @@ class Reorder(wiring.Component):
     Ports:
         i_valid, i_value: The values of a word's beats one by one, with their padding.
         o_start: High `LATENCY` clocks after the last of them. Point 0 follows on the next clock.
-        o_value: Clipped, and negated where the mask is 1. It is 0 at a point that is not sent.
+        o_value: The clipped value, negated where the mask is 1, and 0 at a point that is not sent.
         o_sent, o_bit: Whether the point is sent, and its hard decision less the mask.
     """
 
@@ -68,7 +68,7 @@ class Reorder(wiring.Component):
         return m
 
     def _point(self, m: Module, slot: Signal) -> Value:
-        """That of the slot, a clock later."""
+        """The point at which the value in a slot belongs. It comes a clock later."""
         plan = self._design.plan
         if plan.points == tuple(range(len(plan.points))):
             return delayed(m, Cat(slot, 0)[: plan.order], 1, "slot")
@@ -79,5 +79,5 @@ class Reorder(wiring.Component):
 
 
 def _among(m: Module, index: Value, points: list[int], name: str) -> Value:
-    """A clock later, whether the index is one of the points."""
+    """Whether the index is one of the points. The answer comes a clock later."""
     return delayed(m, index.matches(*points), 1, name) if points else Const(0)

@@ -6,11 +6,11 @@ from amaranth.lib.wiring import In, Out
 
 from majlogic.gen.target import Target
 from majlogic.hdl.signals import delayed, named, stage
-from majlogic.hdl.soft_result import waiting
+from majlogic.hdl.soft_result import delay_line
 
 
 def frame_index(m: Module, start: Value, order: int, name: str) -> tuple[Signal, Signal]:
-    """An index that counts through 2^order from the clock after `start`, and whether it does."""
+    """Count through 2^order from the clock after `start`. Returns the count and its valid flag."""
     index, running = Signal(order, name=name), Signal(name=f"{name}_running")
     m.d.sync += [index.eq(index + running), running.eq(start | (running & ~index.all()))]
     return index, running
@@ -24,8 +24,8 @@ class Transform(wiring.Component):
 
     Ports:
         i_start: A frame's first value comes on the next clock, and the rest with no gap.
-        i_value: Of `bits` bits, and never the most negative.
-        o_start, o_value: Likewise the transform, `latency` clocks later.
+        i_value: A value of `bits` bits, which is never the most negative.
+        o_start, o_value: The same for the transform, `latency` clocks later.
     """
 
     def __init__(self, *, order: int, bits: int, target: Target) -> None:
@@ -46,7 +46,7 @@ class Transform(wiring.Component):
             index, running = frame_index(m, start, self._order, "index")
             entering = Signal(signed(len(value) + 1), name="entering")
             stored = named(
-                m, "stored", waiting(m, self._target, "line", entering, span)
+                m, "stored", delay_line(m, self._target, "line", entering, span)
             ).as_signed()
             leaving = Signal.like(entering, name="leaving", reset_less=True)
             m.d.comb += entering.eq(Mux(index[bit], stored - value, value))

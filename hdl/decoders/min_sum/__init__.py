@@ -1,1 +1,1 @@
-"""The min-sum decoder: a ring of soft values, its check units, and what sends the result."""
+"""The min-sum decoder: a ring of soft values, its check units, and its status."""

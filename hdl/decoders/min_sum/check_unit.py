@@ -11,12 +11,12 @@ from majlogic.hdl.signals import delayed, named
 
 
 class Least(NamedTuple):
-    """What is known of a run of taps."""
+    """The two least magnitudes of a run of taps, and its parity."""
 
     first: Value
     """The least magnitude."""
     second: Value | None
-    """The next; None for a single tap."""
+    """The second least, or None for a single tap."""
     place: Value
     """Which tap of the run has the least."""
     odd: Value
@@ -34,10 +34,10 @@ class CheckUnit(wiring.Component):
         weight: How many taps.
 
     Ports:
-        values: What is on the taps.
+        values: The value at each tap.
         live: Goes with the last level's inputs. While it is low, the messages are zero.
         sizes, negative: Each message's magnitude and sign.
-        odd: Goes with the messages; the check does not hold.
+        odd: High with the messages if the check does not hold.
     """
 
     def __init__(self, plan: MinSumPlan, weight: int) -> None:
@@ -57,7 +57,7 @@ class CheckUnit(wiring.Component):
         m, plan = Module(), self._plan
 
         def after(level: int, name: str, value: Value) -> Value:
-            """The stages are spread evenly, and one follows the last level."""
+            """Register a level's value if a stage ends there. The stages are spread evenly."""
             stages = [plan.delay * done // self._levels for done in (level, level + 1)]
             if stages[1] > stages[0] and len(value):
                 register = Signal(len(value), name=name, reset_less=True)
@@ -76,7 +76,7 @@ class CheckUnit(wiring.Component):
             pairs = [runs[at : at + 2] for at in range(0, len(runs), 2)]
             runs = []
             for index, pair in enumerate(pairs):
-                merged = _merged(m, f"{level}_{index}", *pair) if pair[1:] else pair[0]
+                merged = _merge(m, f"{level}_{index}", *pair) if pair[1:] else pair[0]
                 fields = (
                     None if value is None else after(level, f"{name}_{level}_{index}", value)
                     for name, value in merged._asdict().items()
@@ -99,8 +99,8 @@ class CheckUnit(wiring.Component):
         return m
 
 
-def _merged(m: Module, name: str, low: Least, high: Least) -> Least:
-    """Of two runs side by side. Between equal magnitudes the choice changes no message."""
+def _merge(m: Module, name: str, low: Least, high: Least) -> Least:
+    """Join two adjacent runs. Between equal magnitudes, the choice changes no message."""
     upper = named(m, f"upper_{name}", _less(high.first, low.first))
     second = Mux(upper, _min(low.first, high.second), _min(high.first, low.second))
     within = Cat(high.place, Const(0, len(low.place) - len(high.place)))
@@ -113,7 +113,7 @@ def _min(a: Value, b: Value | None) -> Value:
 
 
 def _less(a: Value, b: Value) -> Value:
-    """In plain gates: for so few bits a carry chain is larger and slower."""
+    """Compare in plain gates. For so few bits, a carry chain is larger and slower."""
     less = ~a[0] & b[0]
     for bit in range(1, len(a)):
         less = Mux(a[bit] ^ b[bit], b[bit], less)

@@ -1,4 +1,4 @@
-"""The min-sum decoder, put together."""
+"""The top level of the min-sum decoder."""
 
 from amaranth import Cat, Const, Module, Mux, Signal, Value
 
@@ -102,7 +102,7 @@ class MinSumDecoder(DecoderCore):
         )
 
     def _intake(self, m: Module, arriving: Counter) -> tuple[Value, Value, Value]:
-        """The beat's hard decisions less the mask, its values a clock later, and `damaged`."""
+        """Return the unmasked hard decisions, the ring's next values, and the flag `damaged`."""
         design, plan = self.design, self.design.plan
         lanes = soft.lanes(self.i.payload, plan.soft_bits)
         on_wire = Cat(map(soft.hard_decision, lanes))

@@ -18,9 +18,9 @@ class Ring(wiring.Component):
     Ports:
         beat: The values that are loaded, the last sent first.
         moving: Load the beat, or turn by one cell. Loading must wait a clock after turning.
-        turning: Which of the two.
+        turning: With `moving`, turn rather than load.
         signs: The hard decisions of the cells of the positions that are sent.
-        odd: A check did not hold, the plan's delay ago.
+        odd: The check whose messages are landing did not hold.
     """
 
     def __init__(self, design: MinSumDesign) -> None:
@@ -56,7 +56,9 @@ class Ring(wiring.Component):
             m.d.comb += [unit.live.eq(live), unit.values.eq(Cat(cells[tap] for tap in taps))]
             for place, tap in enumerate(taps):
                 at = (tap + plan.delay) % plan.length
-                updated[at] = _added(m, at, cells[at], unit.sizes[place], unit.negative[place])
+                updated[at] = _add_message(
+                    m, at, cells[at], unit.sizes[place], unit.negative[place]
+                )
         turned = [updated[-1], *updated[:-1]]
 
         # The padding of the last beat stops short of the ring. With one lane, loading is turning.
@@ -76,8 +78,8 @@ class Ring(wiring.Component):
         return m
 
 
-def _added(m: Module, at: int, value: Value, size: Value, negative: Value) -> Value:
-    """The value plus a message, saturated. The message's sign is the carry that negates it."""
+def _add_message(m: Module, at: int, value: Value, size: Value, negative: Value) -> Value:
+    """Add with saturation. The message's sign is also the carry that negates it."""
     width = len(value)
     addend = Cat(size ^ negative.replicate(len(size)), negative.replicate(width - len(size)))
     total = named(m, f"sum_{at}", (Cat(1, value) + Cat(negative, addend))[1 : width + 1])

@@ -14,12 +14,12 @@ class Schedule(wiring.Component):
 
     Ports:
         taken: A beat is taken, which the ring loads on the next clock.
-        arrived: It is a word's last.
-        damaged: `TESTING_CLOCKS` later; the word's hard decisions are no codeword.
-        odd: From the ring; a check did not hold.
+        arrived: A word's last beat is taken.
+        damaged: High `TESTING_CLOCKS` later if the word's hard decisions are no codeword.
+        odd: The ring has met a check that does not hold.
         busy: No beat may be taken.
-        moving, turning: For the ring.
-        beginning: A pass's first clock.
+        moving, turning: The ring's ports of these names.
+        beginning: High on the first clock of a pass.
         stop: The ring holds the result on the next clock.
     """
 

@@ -24,7 +24,7 @@ def clocks(design: Design) -> int:
 def is_no_codeword(
     m: Module, design: Design, beat: Value, first: Value, step: Value | int = 1
 ) -> Value:
-    """Two clocks after a word's last beat: whether the generator leaves a remainder."""
+    """Divide a word by the generator. High two clocks after its last beat if anything remains."""
     generator = Beats(design.code, design.width).generator
     remainder = Signal(poly.degree(generator), reset_less=True)
     dividend = named(m, "dividend", Cat(beat, Mux(first, 0, remainder)))
@@ -38,7 +38,7 @@ def is_no_codeword(
 def status(
     m: Module, design: Design, sweep: Sweep, result: Value, received: Value, gate: NoiseGate | None
 ) -> tuple[Value, Value]:
-    """`failed` and `errors`, `clocks` after the sweep's last beat.
+    """Return `failed` and `errors`, which come `clocks` after the sweep's last beat.
 
     `received` has the beat's hard decisions, and above them its magnitudes if there is a gate.
     """
