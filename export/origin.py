@@ -3,19 +3,21 @@
 from pathlib import Path
 
 from majlogic.formats.sources import file_of, is_alist, matrix_source
+from majlogic.formats.sparse import is_qc
 from majlogic.gen.design import Design
 from majlogic.gen.options import MATRIX_FILES, command_words
 
 
 def code_file(design: Design) -> Path | None:
-    """The user's TOML or alist file, if the code came from one."""
+    """The user's TOML, alist or .qc file, if the code came from one."""
     return None if design.source is None else file_of(design.source, design.options)
 
 
 def source(design: Design) -> str | None:
     """The CODE argument that works inside the bundle: a name, the copy of a file, or None."""
     if path := code_file(design):
-        return f"{design.stem}_code.{'alist' if is_alist(path) else 'toml'}"
+        suffix = path.suffix.lower() if is_alist(path) or is_qc(path) else ".toml"
+        return f"{design.stem}_code{suffix}"
     if design.options.given().keys() & {"poly", *MATRIX_FILES}:
         return None
     name = design.source or design.code.name

@@ -21,6 +21,7 @@ from majlogic.gen.codes.code import Code
 from majlogic.gen.codes.concatenated import concatenate
 from majlogic.gen.codes.masks import MASK_NAMES, with_named_mask
 from majlogic.gen.codes.reed_solomon import ReedSolomonCode, reed_solomon
+from majlogic.gen.decoders.layered.choice import as_sparse, sparse_code
 from majlogic.gen.errors import InputError
 from majlogic.gen.options import Options, flag
 
@@ -43,7 +44,8 @@ _KEYS = tuple(dict.fromkeys(chain(_ALWAYS, _DEFINITIONS, *_DEFINITIONS.values())
 def read_code(path: Path, options: Options) -> Code:
     """The code of a TOML file."""
     with inside(str(path)):
-        return table_code(_table(path), options)
+        code = table_code(_table(path), options)
+        return as_sparse(code, options) or code
 
 
 def table_code(table: Table, options: Options) -> Code:
@@ -57,10 +59,19 @@ def table_code(table: Table, options: Options) -> Code:
     return replace(code, name=name, title=table.text("title", 200) or code.title)
 
 
-def read_matrix_code(path: Path, key: str, options: Options) -> BinaryCode:
+def read_matrix_code(path: Path, key: str, options: Options) -> Code:
     """The code of a file that holds its `generator` or `parity_check` matrix, as the key says."""
     with inside(str(path)):
-        return matrix_code(read_matrix(path), key, options.message)
+        return own_code(read_matrix(path), key, options)
+
+
+def own_code(matrix: Matrix, key: str, options: Options) -> Code:
+    """The code of a matrix, which is kept sparse if min-sum is to decode it."""
+    if key == "parity_check" and (code := sparse_code(*matrix, options)):
+        return code
+    if matrix.n > matrices.LONGEST:
+        raise InputError(f"a generator may have up to {matrices.LONGEST} columns, not {matrix.n}")
+    return matrix_code(matrix, key, options.message)
 
 
 def matrix_code(matrix: Matrix, key: str, message: str | None) -> BinaryCode:

@@ -3,7 +3,7 @@
 import io
 import os
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from itertools import accumulate, pairwise
 from pathlib import Path
@@ -21,6 +21,8 @@ from majlogic.formats.quoting import quoted, typography
 from majlogic.gen.algebra import bits, linear
 from majlogic.gen.codes.code import BIT
 from majlogic.gen.codes.matrices import LONGEST
+from majlogic.gen.codes.sparse.matrix import SparseRows
+from majlogic.gen.codes.sparse.own_codes import LONGEST_SPARSE
 from majlogic.gen.errors import InputError
 
 # A literal may be assigned to a name, and wrapped in calls like `logical(` or `np.array(`.
@@ -30,7 +32,7 @@ _INNERMOST = re.compile(r"\[([^][]*)\]")
 
 
 class Matrix(NamedTuple):
-    rows: list[int]
+    rows: Sequence[int]
     """The first column is each row's most significant bit."""
     n: int
 
@@ -179,8 +181,10 @@ def _alist(lines: list[tuple[int, str]], strict: bool) -> Matrix:
         if not re.fullmatch(r"(?:[0-9]{1,9}(?:\s+|$))+", line):
             raise LineError(number, f"an alist holds only whole numbers, not {quoted(line)}")
     n, m, _, _, *rest = (int(item) for _, line in lines for item in line.split())
-    if not (2 <= n <= LONGEST and 1 <= m <= LONGEST):
-        raise InputError(f"a matrix may have up to {LONGEST} rows and columns, not {m} and {n}")
+    if not (2 <= n <= LONGEST_SPARSE and 1 <= m <= LONGEST_SPARSE):
+        raise InputError(
+            f"an alist may have up to {LONGEST_SPARSE} rows and columns, not {m} and {n}"
+        )
     weights, ones = rest[: n + m], [index for index in rest[n + m :] if index]
     if len(weights) < n + m or len(ones) != sum(weights):
         raise InputError(f"the alist has {len(ones)} entries where its weights say {sum(weights)}")
@@ -190,6 +194,9 @@ def _alist(lines: list[tuple[int, str]], strict: bool) -> Matrix:
     if by_column != by_row:
         row, column = min(by_column ^ by_row)
         raise InputError(f"the alist's two halves disagree on row {row}, column {column}")
+    if max(n, m) > LONGEST:
+        checks = lists[n:] if m <= n else lists[:n]
+        return Matrix(SparseRows([{at - 1 for at in row} for row in checks], max(n, m)), max(n, m))
     rows = [bits.from_positions(n - column for column in set(columns)) for columns in lists[n:]]
     if m <= n:
         return Matrix(rows, n)

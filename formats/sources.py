@@ -8,7 +8,8 @@ from pathlib import Path
 from typing import Any
 
 from majlogic.formats.code_file import (
-    matrix_code,
+    inside,
+    own_code,
     parse_message,
     read_code,
     read_matrix_code,
@@ -17,6 +18,7 @@ from majlogic.formats.code_file import (
 from majlogic.formats.matrices import array_text, parse_matrix
 from majlogic.formats.polynomials import parse_polynomial, top_term
 from majlogic.formats.quoting import quoted
+from majlogic.formats.sparse import is_qc, read_qc
 from majlogic.gen import limits
 from majlogic.gen.codes import catalogue
 from majlogic.gen.codes.code import Code
@@ -103,13 +105,20 @@ def load(source: str | None, options: Options) -> Code:
     if source is None:
         key = defining[0]
         if isinstance(matrix := matrix_source(options.given()[key]), Path):
+            if is_qc(matrix):
+                raise InputError(
+                    f"give a .qc file in place of the code's name, without {flag(key)}"
+                )
             return read_matrix_code(matrix, key, options)
-        return matrix_code(parse_matrix(matrix.decode()), key, options.message)
+        return own_code(parse_matrix(matrix.decode()), key, options)
     if not (path := file_of(source, options)):
         refuse_message(options.message)
         return catalogue.lookup(source, options)
     if is_alist(path):
         return read_matrix_code(path, "parity_check", options)
+    if is_qc(path):
+        with inside(str(path)):
+            return read_qc(path, options.message)
     return read_code(path, options)
 
 

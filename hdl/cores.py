@@ -9,6 +9,7 @@ from majlogic.gen.codes.code import Code
 from majlogic.gen.codes.concatenated import ConcatenatedCode
 from majlogic.gen.codes.real import RealCode
 from majlogic.gen.codes.reed_solomon import ReedSolomonCode
+from majlogic.gen.codes.sparse.code import SparseCode
 from majlogic.gen.design import Design
 from majlogic.hdl.blank import BlankDecoder
 from majlogic.hdl.core import Core, DecoderCore
@@ -17,6 +18,7 @@ from majlogic.hdl.encoders.binary import binary_encoder
 from majlogic.hdl.encoders.concatenated import ConcatenatedEncoder
 from majlogic.hdl.encoders.real import RealEncoder
 from majlogic.hdl.encoders.reed_solomon import ReedSolomonEncoder
+from majlogic.hdl.encoders.sparse import SparseEncoder
 from majlogic.hdl.variable import Variable
 
 C = TypeVar("C", bound=Code)
@@ -32,6 +34,7 @@ _add(BinaryCode, binary_encoder)
 _add(ReedSolomonCode, ReedSolomonEncoder)
 _add(ConcatenatedCode, ConcatenatedEncoder)
 _add(RealCode, RealEncoder)
+_add(SparseCode, SparseEncoder)
 
 
 def decoder(design: Design) -> DecoderCore | BlankDecoder:

@@ -10,6 +10,7 @@ from majlogic.export.decoders import (
     exhaustive,
     hadamard,
     information_sets,
+    layered,
     majority,
     min_sum,
     peterson,
@@ -24,6 +25,7 @@ from majlogic.gen.decoders.concatenated.plan import ConcatenatedPlan
 from majlogic.gen.decoders.exhaustive.plan import ExhaustivePlan
 from majlogic.gen.decoders.hadamard.plan import HadamardPlan
 from majlogic.gen.decoders.information_sets.plan import InformationSetPlan
+from majlogic.gen.decoders.layered.plan import LayeredPlan
 from majlogic.gen.decoders.majority.plan import MajorityPlan
 from majlogic.gen.decoders.min_sum.plan import MinSumPlan
 from majlogic.gen.decoders.peterson.plan import PetersonPlan
@@ -49,6 +51,7 @@ _add(PetersonPlan, peterson.EXPORTER)
 _add(ConcatenatedPlan, concatenated.EXPORTER)
 _add(CertifiedPlan, real.EXPORTER)
 _add(MinSumPlan, min_sum.EXPORTER)
+_add(LayeredPlan, layered.EXPORTER)
 _add(InformationSetPlan, information_sets.EXPORTER)
 _add(ChasePlan, chase.EXPORTER)
 _add(HadamardPlan, hadamard.EXPORTER)

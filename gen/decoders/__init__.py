@@ -8,6 +8,7 @@ from majlogic.gen.decoders.concatenated.architecture import Concatenated
 from majlogic.gen.decoders.exhaustive.architecture import Exhaustive
 from majlogic.gen.decoders.hadamard.architecture import Hadamard
 from majlogic.gen.decoders.information_sets.architecture import InformationSets
+from majlogic.gen.decoders.layered.architecture import Layered
 from majlogic.gen.decoders.majority.architecture import Majority
 from majlogic.gen.decoders.min_sum.architecture import MinSum
 from majlogic.gen.decoders.peterson.architecture import Peterson
@@ -26,6 +27,7 @@ DECODERS: dict[str, type[Architecture]] = {
     "real": Real,
     "hadamard": Hadamard,
     "min_sum": MinSum,
+    "layered": Layered,
     "chase": Chase,
 }
 """The designer asks them in this order, so that a rival can spare a slow search that follows."""

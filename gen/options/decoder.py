@@ -23,6 +23,11 @@ class DecoderOptions:
         float,
     )
     passes: int | None = option("The most passes of min-sum.", "N", bounds=(1, 64))
+    lanes: int | None = option(
+        "LDPC codes: checks that are updated at once, a divisor of the circulant's size.",
+        "P",
+        bounds=(1, limits.WIDTH),
+    )
     weakest: int | None = option(
         "How many of the least reliable positions chase tries.", "P", bounds=(1, 8)
     )

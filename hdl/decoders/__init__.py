@@ -7,6 +7,7 @@ from majlogic.gen.decoders.concatenated.plan import ConcatenatedPlan
 from majlogic.gen.decoders.exhaustive.plan import ExhaustivePlan
 from majlogic.gen.decoders.hadamard.plan import HadamardPlan
 from majlogic.gen.decoders.information_sets.plan import InformationSetPlan
+from majlogic.gen.decoders.layered.plan import LayeredPlan
 from majlogic.gen.decoders.majority.plan import MajorityPlan
 from majlogic.gen.decoders.min_sum.plan import MinSumPlan
 from majlogic.gen.decoders.peterson.plan import PetersonPlan
@@ -20,6 +21,7 @@ from majlogic.hdl.decoders.burst import BurstDecoder
 from majlogic.hdl.decoders.chase.decoding import ChaseDecoder
 from majlogic.hdl.decoders.concatenated.decoding import ConcatenatedDecoder
 from majlogic.hdl.decoders.hadamard.decoding import HadamardDecoder
+from majlogic.hdl.decoders.layered.decoding import LayeredDecoder
 from majlogic.hdl.decoders.min_sum.decoding import MinSumDecoder
 from majlogic.hdl.decoders.real.decoding import RealDecoder
 
@@ -33,6 +35,7 @@ DECODERS.add(PetersonPlan, peterson.decoder)
 DECODERS.add(ConcatenatedPlan, ConcatenatedDecoder)
 DECODERS.add(CertifiedPlan, RealDecoder)
 DECODERS.add(MinSumPlan, MinSumDecoder)
+DECODERS.add(LayeredPlan, LayeredDecoder)
 DECODERS.add(InformationSetPlan, information_sets.decoder)
 DECODERS.add_composite(ChasePlan, ChaseDecoder)
 DECODERS.add(HadamardPlan, HadamardDecoder)

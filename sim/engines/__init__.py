@@ -64,7 +64,8 @@ class Bench:
         script = schedule(self._core, frames, traffic)
         with staged_file(Path(vcd)) if vcd else nullcontext() as waveform:
             log = self._engine.play(script, waveform)
-        seen, missing = checked(streams, script, log), streams.takes.length - words.shape[1]
+        seen = checked(streams, script, log, fixed_timing=self._core.fixed_timing)
+        missing = streams.takes.length - words.shape[1]
         return replace(seen, decoded=replace(seen.decoded, words=seen.words[:, missing:]))
 
 

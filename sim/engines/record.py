@@ -39,7 +39,9 @@ class Run:
     """The results. An encoder's never fail and count no errors, and unsent positions are zeros."""
     syndromes: list[int]
     cycles_per_word: int
-    """The longest distance seen between two words, in or out."""
+    """The longest distance seen between two words, in or out. Where words differ in their time, a
+    slow one may leave long after a quick one, so only the input counts. `latency` bounds the
+    output."""
     latency: int
     """The most clocks seen from a word's last beat in to its last beat out."""
     clocks: int
@@ -49,7 +51,7 @@ class Run:
         return self.decoded.words
 
 
-def checked(interface: Interface, script: Script, log: Log) -> Run:
+def checked(interface: Interface, script: Script, log: Log, *, fixed_timing: bool = True) -> Run:
     if log.fault:
         raise ToolError(log.fault)
     if len(log.given) != script.expected:
@@ -80,7 +82,7 @@ def checked(interface: Interface, script: Script, log: Log) -> Run:
     return Run(
         decoded=Decoded(words, np.array(failed, bool), np.array(errors, np.int64)),
         syndromes=syndromes,
-        cycles_per_word=int(np.diff([taken, given]).max(initial=0)),
+        cycles_per_word=int(np.diff([taken, given] if fixed_timing else taken).max(initial=0)),
         latency=int((given - taken).max(initial=0)),
         clocks=int(given.max(initial=0)),
     )

@@ -7,6 +7,7 @@ from majlogic.gen.decoders.concatenated.plan import ConcatenatedPlan
 from majlogic.gen.decoders.exhaustive.plan import ExhaustivePlan
 from majlogic.gen.decoders.hadamard.plan import HadamardPlan
 from majlogic.gen.decoders.information_sets.plan import InformationSetPlan
+from majlogic.gen.decoders.layered.plan import LayeredPlan
 from majlogic.gen.decoders.majority.plan import MajorityPlan
 from majlogic.gen.decoders.min_sum.plan import MinSumPlan
 from majlogic.gen.decoders.peterson.plan import PetersonPlan
@@ -23,6 +24,7 @@ from majlogic.sim.models.concatenated import ConcatenatedModel
 from majlogic.sim.models.exhaustive import ExhaustiveModel
 from majlogic.sim.models.hadamard import HadamardModel
 from majlogic.sim.models.information_sets import InformationSetModel
+from majlogic.sim.models.layered import LayeredModel
 from majlogic.sim.models.majority import MajorityModel
 from majlogic.sim.models.min_sum import MinSumModel
 from majlogic.sim.models.real import RealModel
@@ -40,6 +42,7 @@ MODELS.add(PetersonPlan, AlgebraicModel)
 MODELS.add(ConcatenatedPlan, ConcatenatedModel)
 MODELS.add(CertifiedPlan, RealModel)
 MODELS.add(MinSumPlan, MinSumModel)
+MODELS.add(LayeredPlan, LayeredModel)
 MODELS.add(InformationSetPlan, InformationSetModel)
 MODELS.add_composite(ChasePlan, ChaseModel)
 MODELS.add(HadamardPlan, HadamardModel)

@@ -1,0 +1,1 @@
+"""Layered min-sum with stored messages, for any sparse parity-check matrix."""

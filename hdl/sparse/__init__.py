@@ -1,0 +1,1 @@
+"""The parts that the encoders and the decoder of sparse codes share."""
