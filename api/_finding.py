@@ -9,10 +9,12 @@ from majlogic.boards.devices import Technology, lookup_device
 from majlogic.boards.fitting import TooLarge
 from majlogic.boards.synthesis import synthesize
 from majlogic.gen import limits, progress
+from majlogic.gen.codes.families.ldpc import fitting_presets
 from majlogic.gen.designer import architecture
 from majlogic.gen.detection import detects
 from majlogic.gen.errors import InputError
 from majlogic.gen.fitting import fitting_codes, fitting_reed_solomon
+from majlogic.gen.options import Options
 from majlogic.hdl.cores import decoder
 
 _SHAPES: tuple[dict[str, Any], ...] = (
@@ -54,7 +56,12 @@ class Candidate:
         return self.k * self.fmax_mhz / self.cycles_per_word
 
     def beats(self, other: "Candidate") -> bool:
-        """Whether it is no worse in check bits, cells and throughput, and better in one."""
+        """Whether it is no worse in check bits, cells and throughput, and better in one.
+
+        A soft decoder and a hard one correct too differently for either to beat the other.
+        """
+        if ("soft" in self.options) != ("soft" in other.options):
+            return False
         mine, theirs = ((c.check_bits, c.cells, -c.mbit_per_s) for c in (self, other))
         return mine != theirs and all(a <= b for a, b in zip(mine, theirs, strict=True))
 
@@ -64,12 +71,14 @@ def find(
     correct: int,
     *,
     detect: int | None = None,
+    soft: int | None = None,
     measure: bool = False,
     device: str = "ice40-hx8k",
 ) -> list[Candidate]:
     """The designs that carry `data_bits`, correct `correct` errors and notice `detect`.
 
     Those that no other beats come first, and within each group the most throughput for a cell.
+    With `soft`, LDPC decoders for values of so many bits are added, although they certify no t.
     With `measure` each is placed and routed on `device`; one that does not fit keeps its estimate.
     """
     detect = correct if detect is None else detect
@@ -78,6 +87,7 @@ def find(
         if not least <= value < limits.CYCLIC_LENGTH:
             raise InputError(f"{option} must be {least} to {limits.CYCLIC_LENGTH - 1}, not {value}")
     detect = max(detect, correct)
+    Options(soft=soft)  # A bad value must be refused here, or it would only drop the rows.
     if measure and isinstance(lookup_device(device), Technology):
         raise InputError(f"--measure ranks by clock rate, and --device {device} gives none")
     wanted = [
@@ -89,6 +99,12 @@ def find(
         for name, options in fitting_reed_solomon(data_bits, correct, detect)
         for shape in ({}, {"optimize": "speed"})
     ]
+    if soft:
+        wanted += [
+            (name, options | {"soft": soft} | shape)
+            for name, options in fitting_presets(data_bits)
+            for shape in ({}, {"optimize": "speed"})
+        ]
     found = []
     with progress.task("Trying designs", len(wanted)) as advance:
         for name, options in wanted:
@@ -108,12 +124,13 @@ def find(
 def _candidate(
     name: str, options: dict[str, Any], correct: int, detect: int, device: str | None
 ) -> list[Candidate]:
-    """Nothing, if the design is too large to build or falls short."""
+    """The design's row, or none if it is too large to build or corrects too little."""
     try:
         made = design(name, buildable=True, **options)
     except InputError:
         return []
-    if made.guarantee.sure < correct or detects(made) < detect:
+    noticed = 0 if "soft" in options else detects(made)
+    if "soft" not in options and (made.guarantee.sure < correct or noticed < detect):
         return []
     guess, core = architecture(made).forecast(made), decoder(made)
     symbol = made.code.alphabet.bits
@@ -129,7 +146,7 @@ def _candidate(
             n=made.code.n * symbol,
             k=made.code.k * symbol,
             t=made.guarantee.sure,
-            detects=detects(made),
+            detects=noticed,
             check_bits=(made.code.n - made.code.k) * symbol,
             method=made.method,
             form=made.form,

@@ -97,3 +97,9 @@ def test_byte_wide_rows_and_a_reed_solomon_code_are_offered(found):
     row = next(each for each in found if each.name.startswith("rs-"))
     assert (row.name, row.n, row.k, row.t, row.check_bits) == ("rs-6-2", 48, 16, 2, 32)
     assert majlogic.design(row.name, **row.options).code.alphabet.bits == 8
+
+
+def test_ldpc_codes_are_offered_for_soft_values_and_claim_no_t():
+    rows = [each for each in majlogic.find(60, 1, soft=5) if "soft" in each.options]
+    assert {(row.k, row.t, row.method) for row in rows} == {(60, 0, "min-sum")}
+    assert any(row.name == "ccsds-tc-128-64" and not row.beaten for row in rows)
