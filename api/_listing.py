@@ -32,7 +32,8 @@ def groups() -> dict[str, list[str]]:
 
 
 def row(name: str) -> dict[str, Any]:
-    default = design(name)
+    needed = catalogue.EXAMPLE_OPTIONS.get(name, {})
+    default = design(name, **needed)
     code = default.code
     return {
         "name": name,

@@ -3,6 +3,7 @@
 import io
 import os
 from collections.abc import Iterable
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -13,9 +14,10 @@ from majlogic._designs import as_design
 from majlogic.formats.forms import FileFormat
 from majlogic.formats.soft_values import refuse_hard_bits
 from majlogic.formats.words import Batch, read_words
+from majlogic.gen import limits
 from majlogic.gen.design import Design
 from majlogic.gen.errors import InputError
-from majlogic.gen.interface import Framing
+from majlogic.gen.interface import AnyLength, Framing
 from majlogic.gen.soft.alphabet import SoftAlphabet
 from majlogic.sim.models import Decoded, model
 from majlogic.sim.models.base import dtype
@@ -90,6 +92,8 @@ def no_erasures(design: Design) -> str | None:
 def _batch(
     words: Words, erased: ArrayLike | None, framing: Framing, refusal: str | None, design: Design
 ) -> Batch:
+    if isinstance(framing, AnyLength):
+        framing = replace(framing, length=limits.FRAME, shortest=1)
     if isinstance(words, bytes | bytearray):
         words = list(words)
     if isinstance(words, Iterable) and not isinstance(words, str | np.ndarray):

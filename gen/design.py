@@ -107,6 +107,10 @@ class Design(Generic[C, P]):
         return self.correct > self.t
 
     @property
+    def framed(self) -> bool:
+        return self.options.framed
+
+    @property
     def message(self) -> Framing:
         """The framing of the messages that the encoder takes."""
         lanes = self.code.k if self.form == "parallel" else self.width

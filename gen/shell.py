@@ -35,7 +35,7 @@ class Shell:
             packs.add(word.alphabet)
         return cls(
             style=options.ports,
-            framed=options.framed,
+            framed=design.framed,
             id_bits=options.id_bits or 0,
             reset=options.reset,
             packs=frozenset(() if design.form == "parallel" else packs),

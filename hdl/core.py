@@ -56,6 +56,10 @@ class Core(wiring.Component):
         # Cores are often made only to read their timing.
         self._MustUse__silence = True
 
+    def result_length(self, length: int) -> int:
+        """The positions given for a frame of so many. InputError if the ports cannot carry it."""
+        return self.gives.length - self.takes.length + length
+
     def signal(self, port: Port) -> Signal:
         """The signal that one of the interface's ports stands for."""
         return attrgetter(port.member)(self)

@@ -7,6 +7,7 @@ from typing import Any, TypeVar
 from majlogic.gen.codes.binary import BinaryCode
 from majlogic.gen.codes.code import Code
 from majlogic.gen.codes.concatenated import ConcatenatedCode
+from majlogic.gen.codes.convolutional import ConvolutionalCode
 from majlogic.gen.codes.real import RealCode
 from majlogic.gen.codes.reed_solomon import ReedSolomonCode
 from majlogic.gen.codes.sparse.code import SparseCode
@@ -16,6 +17,7 @@ from majlogic.hdl.core import Core, DecoderCore
 from majlogic.hdl.decoders import DECODERS
 from majlogic.hdl.encoders.binary import binary_encoder
 from majlogic.hdl.encoders.concatenated import ConcatenatedEncoder
+from majlogic.hdl.encoders.convolutional import convolutional_encoder
 from majlogic.hdl.encoders.real import RealEncoder
 from majlogic.hdl.encoders.reed_solomon import ReedSolomonEncoder
 from majlogic.hdl.encoders.sparse import SparseEncoder
@@ -35,6 +37,7 @@ _add(ReedSolomonCode, ReedSolomonEncoder)
 _add(ConcatenatedCode, ConcatenatedEncoder)
 _add(RealCode, RealEncoder)
 _add(SparseCode, SparseEncoder)
+_add(ConvolutionalCode, convolutional_encoder)
 
 
 def decoder(design: Design) -> DecoderCore | BlankDecoder:

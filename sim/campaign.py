@@ -1,15 +1,18 @@
 """A seeded trial of a design's encoder and decoder against its golden model."""
 
 from dataclasses import dataclass
+from itertools import cycle
 from pathlib import Path
 
 import numpy as np
 
 from majlogic.gen.design import Design
 from majlogic.gen.errors import InputError, ToolError
+from majlogic.gen.interface import AnyLength
 from majlogic.hdl import cores
 from majlogic.hdl.core import Core
 from majlogic.sim import stimulus
+from majlogic.sim.any_length import assorted_lengths
 from majlogic.sim.engines import Bench, Run, Traffic
 from majlogic.sim.models import Decoded, Model, model
 from majlogic.sim.shortened import shortened
@@ -73,6 +76,7 @@ def campaign(
         )
         _compare("encoder", bench.run(sent, traffic=Traffic.rough(seed)), encoded)
         _run_shortened("encoder", bench, golden, len(sent), seed)
+        _run_any_lengths(encoder, bench, golden, sent, seed)
 
     received, erased = stimulus.assortment(golden, max(words, _STEADY_WORDS), rng)
     first = received[:_STEADY_WORDS], erased[:_STEADY_WORDS]
@@ -86,6 +90,7 @@ def campaign(
         if design.options.syndrome and rough.syndromes != syndromes(design, received[:words]):
             raise ToolError("the decoder's syndrome differs from the model's")
         _run_shortened("decoder", bench, golden, words, seed)
+        _run_any_lengths(decoder, bench, golden, received[:words], seed)
 
     failed = int(expected.failed.sum())
     corrected = int((~expected.failed & ((expected.errors > 0) | erased[:words].any(axis=1))).sum())
@@ -99,6 +104,22 @@ def _run_shortened(part: str, bench: Bench, golden: Model, count: int, seed: int
         words, erased, unsent, answers = shortened(golden, bench.streams, count, rng)
         for traffic in (Traffic(), Traffic.rough(seed)):
             _compare(part, bench.run(words, erased, unsent=unsent, traffic=traffic), answers)
+
+
+def _run_any_lengths(core: Core, bench: Bench, golden: Model, rows: np.ndarray, seed: int) -> None:
+    """Each frame is the start of a row, which is repeated if it is too short."""
+    if isinstance(core.takes, AnyLength):
+        lengths = assorted_lengths(core, len(rows), np.random.default_rng(seed))
+        frames = [np.resize(row, length) for row, length in zip(cycle(rows), lengths, strict=False)]
+        answers = bench.run_frames(frames, traffic=Traffic.rough(seed))
+        for frame, got in zip(frames, answers, strict=True):
+            if core.has_status:
+                part, expected = "decoder", golden.decode(frame[None])
+            else:
+                part = "encoder"
+                expected = Decoded(golden.encode(frame[None]), np.zeros(1, bool), np.zeros(1, int))
+            if len(expected.differences(got)):
+                raise ToolError(f"the {part} differs from the model on a frame of {len(frame)}")
 
 
 def _compare(part: str, run: Run, expected: Decoded) -> None:

@@ -16,6 +16,7 @@ from majlogic.export.decoders import (
     peterson,
     real,
     syndrome,
+    viterbi,
 )
 from majlogic.export.decoders.exporter import Exporter
 from majlogic.gen.decoders.algebraic.plan import AlgebraicPlan
@@ -31,6 +32,7 @@ from majlogic.gen.decoders.min_sum.plan import MinSumPlan
 from majlogic.gen.decoders.peterson.plan import PetersonPlan
 from majlogic.gen.decoders.real.certificate import CertifiedPlan
 from majlogic.gen.decoders.syndrome.plan import SyndromePlan
+from majlogic.gen.decoders.viterbi.plan import ViterbiPlan
 from majlogic.gen.design import Design, Plan
 
 P = TypeVar("P", bound=Plan)
@@ -55,6 +57,7 @@ _add(LayeredPlan, layered.EXPORTER)
 _add(InformationSetPlan, information_sets.EXPORTER)
 _add(ChasePlan, chase.EXPORTER)
 _add(HadamardPlan, hadamard.EXPORTER)
+_add(ViterbiPlan, viterbi.EXPORTER)
 
 
 def exporter_of(design: Design) -> Exporter[Design]:

@@ -3,11 +3,13 @@
 import difflib
 import re
 from functools import cache
+from typing import Any
 
 from majlogic.gen.codes.code import Code
 from majlogic.gen.codes.families import (
     bch,
     concatenated,
+    convolutional,
     cyclic,
     difference_set,
     doubly_transitive,
@@ -29,6 +31,7 @@ from majlogic.gen.options import Options
 SECTIONS: tuple[Section, ...] = (
     bch.SECTION,
     concatenated.SECTION,
+    convolutional.SECTION,
     cyclic.SECTION,
     difference_set.SECTION,
     doubly_transitive.SECTION,
@@ -53,6 +56,9 @@ USUAL = (
 )  # fmt: skip
 """The codes to start from when no standard sets one."""
 
+EXAMPLE_OPTIONS: dict[str, dict[str, Any]] = {"lte-tbcc": {"data_bits": 40}}
+"""What a preset is listed with, if it needs an option that its standard leaves open."""
+
 
 def lookup(name: str, options: Options | None = None) -> Code:
     """The code of that name, in any letter case.
@@ -67,6 +73,8 @@ def lookup(name: str, options: Options | None = None) -> Code:
     if prefix not in FAMILIES:
         raise InputError(_unknown(name, wanted))
     family = FAMILIES[prefix]
+    if family.of_name:
+        return family.of_name(wanted)
     if family.of_size and (sized := re.fullmatch(r"([1-9][0-9]{0,8})-(0|[1-9][0-9]{0,8})", size)):
         return family.of_size(int(sized[1]), int(sized[2]), wanted, options)
     members = _members(prefix)

@@ -34,6 +34,8 @@ class Family:
     of_size: Callable[[int, int, str, Options], Code] | None = None
     """Makes a code from n, k, its name and the options, in a family with more sizes than
     `members` gives. It raises InputError, with the nearest names, for a size that there is not."""
+    of_name: Callable[[str], Code] | None = None
+    """Makes a code from its name, in a family whose names give no size."""
 
     def name(self, member: Member) -> str:
         return f"{self.prefix}-{member.n}-{member.k}{member.letter}"

@@ -14,6 +14,7 @@ from majlogic.gen.decoders.min_sum.architecture import MinSum
 from majlogic.gen.decoders.peterson.architecture import Peterson
 from majlogic.gen.decoders.real.architecture import Real
 from majlogic.gen.decoders.syndrome.architecture import SyndromeDecoding
+from majlogic.gen.decoders.viterbi.architecture import Viterbi
 
 DECODERS: dict[str, type[Architecture]] = {
     "exhaustive": Exhaustive,
@@ -29,5 +30,6 @@ DECODERS: dict[str, type[Architecture]] = {
     "min_sum": MinSum,
     "layered": Layered,
     "chase": Chase,
+    "viterbi": Viterbi,
 }
 """The designer asks them in this order, so that a rival can spare a slow search that follows."""

@@ -47,3 +47,15 @@ class CodeOptions:
     first_root: int | None = option("Reed-Solomon: the first root is alpha^(S*B). Default 1.", "B")
     root_step: int | None = option("Reed-Solomon: an exponent; roots are alpha^S apart.", "S")
     bits: int | None = option("Real-number codes: width of a message sample. Default 16.", "N")
+    puncture: str | None = option(
+        "Convolutional codes: a pattern over the encoder's output, in which 1 is sent.", "BITS", str
+    )
+    tail: str | None = option(
+        "Convolutional codes: how a frame ends, by default with no tail",
+        choices=("none", "zero", "biting"),
+    )
+    data_bits: int | None = option(
+        "Convolutional codes: frames of exactly K message bits.",
+        "K",
+        bounds=(1, limits.CYCLIC_LENGTH),
+    )

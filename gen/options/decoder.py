@@ -31,6 +31,9 @@ class DecoderOptions:
     weakest: int | None = option(
         "How many of the least reliable positions chase tries.", "P", bounds=(1, 8)
     )
+    traceback: int | None = option(
+        "The depth of the Viterbi decoder's survivors.", "D", bounds=(1, limits.TRACEBACK)
+    )
     partition: int | None = option(
         "Which common-symbol partition, as `show` numbers them.", "N", bounds=(1, limits.LENGTH)
     )

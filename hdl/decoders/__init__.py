@@ -13,6 +13,7 @@ from majlogic.gen.decoders.min_sum.plan import MinSumPlan
 from majlogic.gen.decoders.peterson.plan import PetersonPlan
 from majlogic.gen.decoders.real.certificate import CertifiedPlan
 from majlogic.gen.decoders.syndrome.plan import SyndromePlan
+from majlogic.gen.decoders.viterbi.plan import ViterbiPlan
 from majlogic.gen.table import Table
 from majlogic.hdl.core import DecoderCore
 from majlogic.hdl.decoders import exhaustive, information_sets, majority, peterson, syndrome
@@ -24,10 +25,12 @@ from majlogic.hdl.decoders.hadamard.decoding import HadamardDecoder
 from majlogic.hdl.decoders.layered.decoding import LayeredDecoder
 from majlogic.hdl.decoders.min_sum.decoding import MinSumDecoder
 from majlogic.hdl.decoders.real.decoding import RealDecoder
+from majlogic.hdl.decoders.viterbi.decoding import ViterbiCore
 
 DECODERS = Table[DecoderCore]()
 DECODERS.add(MajorityPlan, majority.decoder)
 DECODERS.add(SyndromePlan, syndrome.decoder)
+DECODERS.add(ViterbiPlan, ViterbiCore)
 DECODERS.add(ExhaustivePlan, exhaustive.decoder)
 DECODERS.add(BurstPlan, BurstDecoder)
 DECODERS.add(AlgebraicPlan, algebraic_decoder)

@@ -1,5 +1,6 @@
 """Running a core cycle by cycle, in Amaranth's simulator or as exported Verilog."""
 
+from collections.abc import Sequence
 from contextlib import nullcontext
 from dataclasses import replace
 from pathlib import Path
@@ -7,13 +8,15 @@ from pathlib import Path
 import numpy as np
 
 from majlogic.gen.errors import InputError
+from majlogic.gen.interface import AnyLength, Framing, Interface
 from majlogic.hdl.core import Core
 from majlogic.hdl.ports import shelled
-from majlogic.sim.engines.frames import frames_of
+from majlogic.sim.engines.frames import Frame, frames_of
 from majlogic.sim.engines.native import Native
 from majlogic.sim.engines.record import Run, checked
 from majlogic.sim.engines.traffic import Traffic, schedule
 from majlogic.sim.engines.verilog import Icarus, Verilator
+from majlogic.sim.models import Decoded
 from majlogic.sim.staging import staged_file
 
 __all__ = ["ENGINES", "Bench", "Run", "Traffic", "run"]
@@ -35,7 +38,7 @@ class Bench:
     def __init__(self, core: Core, engine: str = "amaranth", verilog: str | None = None) -> None:
         if engine not in ENGINES:
             raise InputError(f"--engine must be one of {', '.join(ENGINES)}, not {engine!r}")
-        self._core = shelled(core)
+        self._core, self._result_length = shelled(core), core.result_length
         self.streams = self._core.interface.as_streams
         self._engine = ENGINES[engine](self._core, verilog)
 
@@ -59,14 +62,44 @@ class Bench:
         Where words vary in length, the rows may be shorter, and `unsent` says how many more of
         its first positions each frame leaves out.
         """
-        streams, traffic = self.streams, traffic or Traffic()
+        streams, traffic = self._streams_for(words.shape[1]), traffic or Traffic()
         frames = frames_of(streams, words, erased, unsent, np.random.default_rng(traffic.seed))
+        seen = self._play(streams, frames, traffic, vcd)
+        missing = streams.takes.length - words.shape[1]
+        return replace(seen, decoded=replace(seen.decoded, words=seen.words[:, missing:]))
+
+    def run_frames(
+        self,
+        frames: Sequence[np.ndarray],
+        *,
+        traffic: Traffic | None = None,
+        vcd: Path | str | None = None,
+    ) -> list[Decoded]:
+        """As `run`, for frames of any lengths. Each has an answer of its own, with one row."""
+        traffic = traffic or Traffic()
+        rng = np.random.default_rng(traffic.seed)
+        sent = [frames_of(self._streams_for(len(f)), f[None], None, None, rng)[0] for f in frames]
+        seen = self._play(self._streams_for(max(map(len, frames))), sent, traffic, vcd).decoded
+        return [
+            Decoded(seen.words[[at], -frame.gives.length :], seen.failed[[at]], seen.errors[[at]])
+            for at, frame in enumerate(sent)
+        ]
+
+    def _streams_for(self, length: int) -> Interface:
+        """Where frames have any length, the ports as if all had this one."""
+        takes, gives = self.streams.takes, self.streams.gives
+        if isinstance(takes, AnyLength):
+            takes = Framing(length, takes.lanes, takes.alphabet)
+            gives = Framing(self._result_length(length), gives.lanes, gives.alphabet)
+        return replace(self.streams, takes=takes, gives=gives)
+
+    def _play(
+        self, streams: Interface, frames: list[Frame], traffic: Traffic, vcd: Path | str | None
+    ) -> Run:
         script = schedule(self._core, frames, traffic)
         with staged_file(Path(vcd)) if vcd else nullcontext() as waveform:
             log = self._engine.play(script, waveform)
-        seen = checked(streams, script, log, fixed_timing=self._core.fixed_timing)
-        missing = streams.takes.length - words.shape[1]
-        return replace(seen, decoded=replace(seen.decoded, words=seen.words[:, missing:]))
+        return checked(streams, script, log, fixed_timing=self._core.fixed_timing)
 
 
 def run(

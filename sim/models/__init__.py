@@ -13,6 +13,7 @@ from majlogic.gen.decoders.min_sum.plan import MinSumPlan
 from majlogic.gen.decoders.peterson.plan import PetersonPlan
 from majlogic.gen.decoders.real.certificate import CertifiedPlan
 from majlogic.gen.decoders.syndrome.plan import SyndromePlan
+from majlogic.gen.decoders.viterbi.plan import ViterbiPlan
 from majlogic.gen.design import Design
 from majlogic.gen.table import Table
 from majlogic.sim.models.algebraic import AlgebraicModel
@@ -29,12 +30,14 @@ from majlogic.sim.models.majority import MajorityModel
 from majlogic.sim.models.min_sum import MinSumModel
 from majlogic.sim.models.real import RealModel
 from majlogic.sim.models.syndrome import SyndromeModel
+from majlogic.sim.models.viterbi import ViterbiModel
 
 __all__ = ["Decoded", "Model", "model"]
 
 MODELS = Table[Model]()
 MODELS.add(MajorityPlan, MajorityModel)
 MODELS.add(SyndromePlan, SyndromeModel)
+MODELS.add(ViterbiPlan, ViterbiModel)
 MODELS.add(ExhaustivePlan, ExhaustiveModel)
 MODELS.add(BurstPlan, BurstModel)
 MODELS.add(AlgebraicPlan, AlgebraicModel)

@@ -1,0 +1,112 @@
+"""The Viterbi algorithm, for hard or soft decisions on any convolutional code."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+from majlogic.gen.architecture import Architecture, Estimate
+from majlogic.gen.codes.convolutional import ConvolutionalCode
+from majlogic.gen.decoders.viterbi import schedule
+from majlogic.gen.decoders.viterbi.certificate import Certificate, arguments, certify
+from majlogic.gen.decoders.viterbi.design import NearestPath, ViterbiDesign
+from majlogic.gen.decoders.viterbi.plan import ViterbiPlan
+from majlogic.gen.decoders.viterbi.planner import plan_viterbi
+from majlogic.gen.design import Design
+from majlogic.gen.errors import OptionError
+from majlogic.gen.options import Options
+from majlogic.gen.soft.design import what_is_certain
+from majlogic.gen.soft.noise import NoiseTest, noise_test
+
+_TAILS = {
+    "none": "A frame starts in the zero state, and has no tail.",
+    "zero": "A frame starts in the zero state, and {memory} zeros bring it back there.",
+    "biting": "A frame starts in the state in which it ends.",
+}
+
+
+class Viterbi(Architecture[ConvolutionalCode, ViterbiPlan]):
+    codes = ConvolutionalCode
+    methods = (ViterbiPlan.method,)
+    options = frozenset({"soft", "traceback", "false_accept"})
+    deepest_pipeline = 0
+
+    def designs(self, code: ConvolutionalCode, options: Options) -> Iterator[ViterbiDesign]:
+        takes_bytes = options.ports == "axi" and not options.soft
+        widths = [8] if takes_bytes else [1, code.outputs]
+        options.require(code.name, form=["serial"], width=widths, output=["message"])
+        plan = plan_viterbi(code, options.soft, options.traceback)
+        certificate = certify(plan)
+        plan = replace(plan, noise=_noise_test(code, options, certificate))
+        guarded = max(code.k - certificate.unguarded, 0) + code.tail_bits
+        guarantee = NearestPath(
+            n=code.n,
+            reach=certificate.t,
+            accepted=2 * code.n,
+            distance=certificate.distance,
+            noise_test=plan.noise,
+            free_distance=certificate.free_distance,
+            traceback=plan.traceback,
+            unguarded=certificate.unguarded,
+            spared=code.n - code.sent_in(guarded),
+        )
+        for is_shared in {"area": [True], "speed": [False]}.get(
+            options.optimize or "", [True, False]
+        ):
+            yield ViterbiDesign(
+                code=code,
+                plan=replace(plan, is_shared=is_shared),
+                t=certificate.t,
+                guarantee=guarantee,
+                arguments=(
+                    *arguments(plan, certificate),
+                    *(plan.noise.sentences() if plan.noise else ()),
+                ),
+                form="serial",
+                width=options.width or 1,
+                correct=code.n,
+                options=options,
+            )
+
+    def estimate(self, design: Design[ConvolutionalCode, ViterbiPlan]) -> Estimate:
+        plan, code = design.plan, design.code
+        cells = 300
+        cells += 100 if plan.is_shared else code.states * (3 * plan.metric_bits + 4)
+        clocks = schedule.frame_clocks(plan, design.width)
+        return Estimate(cells, 130, clocks)
+
+    def explain(self, design: Design[ConvolutionalCode, ViterbiPlan]) -> Iterator[str]:
+        code, plan = design.code, design.plan
+        outputs = zip(code.generators, code.inverted, strict=True)
+        written = ", ".join(f"{g:o} inverted" if inverted else f"{g:o}" for g, inverted in outputs)
+        yield f"Generators, in octal and in the order sent: {written}"
+        punctured = f", punctured by {code.puncture}" if code.is_punctured else ""
+        yield f"Constraint length {code.constraint_length}, rate {code.rate}{punctured}"
+        yield _TAILS[code.tail].format(memory=code.memory)
+        if not code.data_bits:
+            yield "It has any length. The n, k and clocks above are those of one such frame."
+        yield ""
+        clocks = schedule.pace(plan)
+        if plan.is_shared:
+            yield f"One add-compare-select unit serves all states, in {clocks} clocks a bit."
+        else:
+            yield f"Each of {code.states} states has an add-compare-select unit of its own."
+        yield f"Path metrics have {plan.metric_bits} bits. The traceback depth is {plan.traceback}."
+        yield from what_is_certain(design)
+
+
+def _noise_test(
+    code: ConvolutionalCode, options: Options, certificate: Certificate
+) -> NoiseTest | None:
+    """Only a frame of soft values and of one length can be tested."""
+    if options.soft and code.data_bits:
+        return noise_test(
+            n=code.n,
+            k=code.k,
+            bits=options.soft,
+            false_accept=options.false_accept,
+            t=certificate.t,
+            distance=max(certificate.distance, 1),
+        )
+    if options.false_accept not in (None, 1):
+        needed = "--data-bits" if options.soft else "--soft"
+        raise OptionError(f"--false-accept needs {needed} for {code.name}", option="false_accept")
+    return None

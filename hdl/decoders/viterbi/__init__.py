@@ -1,0 +1,1 @@
+"""The Viterbi decoder, a file for each stage."""

@@ -1,0 +1,184 @@
+"""The path metrics, and the choice of each state's survivor."""
+
+from functools import cache
+
+import numpy as np
+from amaranth import Cat, Module, Mux, Signal, Value
+from amaranth.lib import wiring
+from amaranth.lib.wiring import In, Out
+
+from majlogic.gen.decoders.viterbi.plan import ViterbiPlan
+from majlogic.gen.target import Target
+from majlogic.hdl.decoders.viterbi.steps import weighed_values
+from majlogic.hdl.signals import delayed, named
+from majlogic.hdl.storage import ram
+
+
+class Metrics(wiring.Component):
+    """Keeps a metric for each state, and chooses the survivors of each step.
+
+    Ports:
+        step, values, forced, is_odd, final: From the sequencer.
+        writes: `decisions` holds the oldest bit of the survivors from `state` on.
+        decided: They are the last of their step, whose `final` is `was_final`.
+    """
+
+    def __init__(self, plan: ViterbiPlan, target: Target) -> None:
+        self._plan, self._target, states = plan, target, plan.code.states
+        self._labels = (plan.code.labels ^ plan.code.inverted).astype(int)
+        super().__init__(
+            {
+                "step": In(1),
+                "values": In(weighed_values(plan)),
+                "forced": In(1),
+                "is_odd": In(1),
+                "final": In(1),
+                "writes": Out(1),
+                "decisions": Out(1 if plan.is_shared else states),
+                "state": Out(range(states if plan.is_shared else 1)),
+                "decided": Out(1),
+                "was_final": Out(1),
+            }
+        )
+
+
+class Butterflies(Metrics):
+    """Updates every state's metric on each clock.
+
+    States 2j and 2j + 1 lead to j and to j + states / 2. Call their metrics a and b, where a wins
+    ties, and let their branches to one of the new states cost p and q. Then
+
+        min(a + p, b + q) = (a + p) + min(0, (b - a) + (q - p)).
+
+    Both new states share the difference b - a, which is all that has to fit the metrics' width.
+    The choice is the sign of a sum, and adding that sum or nothing takes one LUT for each bit. One
+    new state starts from a and the other from b, by branches that cost nothing where there are
+    such. Each b is stored inverted, so that every subtraction is a plain addition.
+    """
+
+    def elaborate(self, platform: object) -> Module:
+        m, states, width = Module(), self._plan.code.states, self._plan.metric_bits
+        step = delayed(m, self.step, 1, "step", reset=True)
+        forced = delayed(m, self.forced, 1, "forced")
+        turns_ties = delayed(m, self.is_odd & ~self.forced, 1, "turns_ties")
+        metrics = [
+            Signal(width, name=f"metric_{state}", reset_less=self._target.initial_values)
+            for state in range(states)
+        ]
+        decisions: list[Value] = [step] * states
+
+        @cache
+        def cost(factors: tuple[int, ...]) -> Value:
+            """A register with the sum of the values times these factors, of which 1 is first."""
+            first, *others = (at for at, factor in enumerate(factors) if factor)
+            total = self.values[first]
+            for at in others:
+                total = total + self.values[at] if factors[at] > 0 else total - self.values[at]
+            reach = self._plan.surest * (1 + len(others))
+            name = "cost_" + "".join("0pn"[factor] for factor in factors)
+            register = Signal(range(-reach, reach + 1), name=name, reset_less=True)
+            m.d.sync += register.eq(total)
+            return register
+
+        def plus(metric: Value, factors: np.ndarray) -> Value:
+            if not factors.any():
+                return metric
+            sign = int(factors[factors != 0][0])
+            term = cost(tuple((sign * factors).tolist()))
+            return metric + term if sign > 0 else metric - term
+
+        for pair in range(states // 2):
+            a, b = 2 * pair + pair % 2, 2 * pair + 1 - pair % 2
+            # The label of a branch is that of the register: the new bit above the old state.
+            labels = self._labels.reshape(2, states, -1)
+            x = min((0, 1), key=lambda bit: int(labels[bit, a].any()) + labels[1 - bit, b].any())
+            y = 1 - x
+            gap = named(m, f"gap_{pair}", (~(metrics[a] + metrics[b]))[:width]).as_signed()
+
+            extra = named(m, f"extra_{pair}", plus(gap, labels[x, b] - labels[x, a]))
+            takes_b = named(m, f"takes_b_{pair}", Mux(forced, a % 2, extra[-1]))
+            base = plus(metrics[a], labels[x, a])[:width]
+            from_a = Mux(takes_b, base + extra[:width], base)[:width]
+
+            saving = named(m, f"saving_{pair}", plus(gap, labels[y, b] - labels[y, a]))
+            takes_a = named(m, f"takes_a_{pair}", Mux(forced, b % 2, ~saving[-1]))
+            base = plus(metrics[b], -labels[y, b])[:width]
+            from_b = ~Mux(takes_a, base + saving[:width], base)[:width]
+
+            choices = (x, from_a, takes_b, extra), (y, from_b, ~takes_a, saving)
+            for bit, metric, decision, difference in choices:
+                state = pair + bit * states // 2
+                if state in (0, states - 1):
+                    decision |= turns_ties & (difference == 0)
+                decisions[state] = ~decision if a % 2 else decision
+                with m.If(step):
+                    is_inverted = state % 2 != state // 2 % 2
+                    m.d.sync += metrics[state].eq(~metric if is_inverted else metric)
+
+        m.d.comb += [
+            self.decisions.eq(delayed(m, Cat(decisions), 1, "decisions")),
+            self.decided.eq(delayed(m, step, 1, "decided", reset=True)),
+            self.writes.eq(self.decided),
+            self.was_final.eq(delayed(m, self.final, 2, "final")),
+        ]
+        return m
+
+
+class SharedUnit(Metrics):
+    """Updates one state's metric on each clock, with a single add-compare-select unit.
+
+    The metrics of the even states lie in one memory and those of the odd ones in another, so that
+    both predecessors of a state are read at once. Each memory has the old metrics and the new.
+    """
+
+    def elaborate(self, platform: object) -> Module:
+        m, code, width = Module(), self._plan.code, self._plan.sum_bits
+        state, half, running = Signal(code.memory), Signal(), Signal()
+        reads, ends = named(m, "reads", self.step | running), state.all()
+        m.d.sync += running.eq(reads & ~ends)
+        with m.If(reads):
+            m.d.sync += Cat(state, half).eq(Cat(state, half) + 1)
+        written = delayed(m, Cat(state, half), 2, "written")
+        m.d.comb += [
+            self.writes.eq(delayed(m, reads, 2, "writes", reset=True)),
+            self.state.eq(written[:-1]),
+            self.decided.eq(delayed(m, ends, 2, "decided", reset=True)),
+            self.was_final.eq(delayed(m, self.final, 2, "final")),
+        ]
+
+        # Without initial values, the memories are unknown until the first step has filled them.
+        is_filled = Signal(init=self._target.initial_values)
+        m.d.sync += is_filled.eq(is_filled | delayed(m, ends, 1, "ended", reset=True))
+        sums, survivor = [], Signal(width)
+        for oldest, name in enumerate(("even", "odd")):
+            write, (read,) = ram(m, f"{name}_metrics", width, code.states)
+            m.d.comb += [
+                read.addr.eq(Cat(state[:-1], half)),
+                write.addr.eq(Cat(written[1:-1], ~written[-1])),
+                write.data.eq(survivor),
+                write.en.eq(self.writes & (written[0] == oldest)),
+            ]
+            cost = Signal(width, name=f"{name}_cost", reset_less=True)
+            m.d.sync += cost.eq(self._cost(Cat(oldest, state)))
+            metric = read.data if self._target.initial_values else Mux(is_filled, read.data, 0)
+            sums.append(delayed(m, (metric + cost)[:width], 1, f"{name}_sum"))
+
+        # The odd path's sum less the even one's, and less 1 if it wins a tie.
+        even, odd = sums
+        is_constant = state.all() | ~state.any()
+        even_wins = delayed(m, state[0] == (self.is_odd & is_constant), 2, "even_wins_tie")
+        lead = named(m, "lead", (Cat(1, odd) + Cat(even_wins, ~even))[1 : width + 1])
+        m.d.comb += [
+            self.decisions.eq(lead[-1] & ~delayed(m, self.forced, 2, "forced")),
+            survivor.eq(Mux(self.decisions, odd, even)),
+        ]
+        return m
+
+    def _cost(self, register: Value) -> Value:
+        """The sum of the values at which the register's branch sends a 1."""
+        code = self._plan.code
+        outputs = zip(code.generators, code.inverted, self.values, strict=True)
+        return sum(
+            Mux((register & generator).xor() ^ inverted, value, 0)
+            for generator, inverted, value in outputs
+        )
