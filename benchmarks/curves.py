@@ -47,7 +47,7 @@ def speed(quick: bool) -> Iterator[_script.Row]:
         sender, rng = transmission(design), np.random.default_rng(0)
         channel = CHANNELS["gaussian" if "soft" in options else "bsc"]
         sender.send(channel, level, 10, rng)
-        batch, start = min(words, (1 << 19) // sender.sent_bits), time.process_time()
+        batch, start = min(words, (1 << 21) // sender.sent_bits), time.process_time()
         sent = sum(sender.send(channel, level, batch, rng).words for _ in range(words // batch))
         rate = float(f"{sent / (time.process_time() - start):.2g}")
         yield [f"`{name}`", design.method, level, round(rate)]

@@ -18,7 +18,7 @@ from majlogic.sim.curves.channels import CHANNELS
 from majlogic.sim.curves.tally import Tally
 from majlogic.sim.curves.transmission import Transmission, transmission
 
-_BITS_AT_ONCE = 1 << 19
+_BITS_AT_ONCE = 1 << 21
 """A batch goes through the models in parts of this size, which bounds the memory."""
 _QUICK_SECONDS = 0.5
 """A sweep that ends within this time starts no other process."""
