@@ -7,6 +7,9 @@ from contextlib import ExitStack, contextmanager, nullcontext
 from pathlib import Path
 from typing import Any, BinaryIO
 
+import numpy as np
+
+from majlogic import _streams
 from majlogic._designs import as_design
 from majlogic._holding import held_back
 from majlogic._tally import Tally
@@ -14,7 +17,7 @@ from majlogic._words import MESSAGES_ARE_WHOLE, no_erasures
 from majlogic.formats.forms import WRITTEN_FORMS, FileFormat, Gain, input_form
 from majlogic.formats.pages import page_layout
 from majlogic.formats.results import ResultWriter
-from majlogic.formats.words import Batch, read_words
+from majlogic.formats.words import Batch, read_stream, read_words
 from majlogic.gen import progress
 from majlogic.gen.design import Design
 from majlogic.gen.errors import InputError, ToolError
@@ -22,6 +25,7 @@ from majlogic.gen.interface import Framing
 from majlogic.sim.conventions import convention_that_fits
 from majlogic.sim.models import Decoded, model
 from majlogic.sim.models.base import dtype
+from majlogic.sim.models.link import StreamModel
 from majlogic.sim.staging import staged_file
 
 File = str | os.PathLike[str] | BinaryIO
@@ -63,9 +67,13 @@ def encode_file(
     reading = _source_format(design, source, read_as, low_first=low_first)
     writing = _target_format(design, write_as, low_first=low_first, pages=pages)
     golden = model(design)
+    batches = _batches(source, design.message, reading, MESSAGES_ARE_WHOLE, "Encoding")
+    rows: Iterable[np.ndarray] = (golden.encode(batch.words) for batch in batches)
+    if isinstance(golden, StreamModel):
+        rows = _streams.send(golden, batches, writing)
     with _output(source, target, design.codeword, writing) as output:
-        for batch in _batches(source, design.message, reading, MESSAGES_ARE_WHOLE, "Encoding"):
-            output.words(golden.encode(batch.words))
+        for words in rows:
+            output.words(words)
 
 
 def decode_file(
@@ -112,9 +120,13 @@ def decode_file(
     with ExitStack() as stack:
         waveform = stack.enter_context(staged_file(Path(vcd))) if vcd else None
         output = stack.enter_context(_output(source, target, design.result, writing))
-        answers = (
-            _by_rtl(design, batches, engine, waveform) if engine else _by_model(design, batches)
-        )
+        if isinstance(golden := model(design), StreamModel):
+            pieces = _pieces(source, design.word, reading)
+            answers = _streams.receive(golden, pieces, engine, waveform)
+        else:
+            answers = (
+                _by_rtl(design, batches, engine, waveform) if engine else _by_model(design, batches)
+            )
         tally = Tally(design.result.alphabet)
         for decoded, batch in answers:
             output.answers(decoded.words, decoded.failed, decoded.errors, batch.erased.max(axis=1))
@@ -126,7 +138,7 @@ def _report(design: Design, tally: Tally, reading: FileFormat, writing: FileForm
     """Sum up a flash dump, name a convention that the words fit better, and raise if need be."""
     if reading.pages or (reading.is_raw and design.options.blank is not None):
         _log.info("%s", tally)
-    if tally.failed and not tally.found_data:
+    if tally.failed and not tally.found_data and design.word.is_word:
         which = "every word" if tally.failed == tally.words else "every word that holds data"
         if other := convention_that_fits(design, reading, *tally.first_failures()):
             _log.warning("%s failed, but they fit %s", which, other)
@@ -192,6 +204,13 @@ def _batches(
                 empty = False
     if empty:
         _log.warning("there is no word in the input")
+
+
+def _pieces(source: File, framing: Framing, file: FileFormat) -> Iterator[np.ndarray]:
+    with _input(source) as stream, progress.task("Decoding values") as advance:
+        for piece in read_stream(stream, framing.alphabet, file):
+            yield piece
+            advance(len(piece))
 
 
 @contextmanager

@@ -32,6 +32,8 @@ def prove(
     if not timeout > 0:
         raise InputError(f"the timeout must be above 0 seconds, not {timeout:g}")
     design = subject if isinstance(subject, Design) else read_design(Path(subject))
+    if design.unproved:
+        raise InputError(design.unproved)
     designer.ensure_buildable(design)
     fields, memory = manifest(design), None
     if isinstance(subject, Design):

@@ -17,10 +17,11 @@ from majlogic.formats.words import Batch, read_words
 from majlogic.gen import limits
 from majlogic.gen.design import Design
 from majlogic.gen.errors import InputError
-from majlogic.gen.interface import AnyLength, Framing
+from majlogic.gen.interface import Endless, Framing
 from majlogic.gen.soft.alphabet import SoftAlphabet
 from majlogic.sim.models import Decoded, model
 from majlogic.sim.models.base import dtype
+from majlogic.sim.models.link import StreamModel
 
 Words = str | Iterable[str] | ArrayLike
 """Text with a word a line, a string for each word, one row of positions, or a row for each word."""
@@ -65,11 +66,14 @@ def simulate(
     """
     from majlogic.hdl.cores import decoder
     from majlogic.sim.engines import run
+    from majlogic.sim.link.campaign import simulate_stream
 
     design = as_design(design)
     batch = _batch(words, erased, design.word, no_erasures(design), design)
     if not len(batch.words):
         raise InputError("there is no word to simulate; give at least one")
+    if isinstance(golden := model(design), StreamModel):
+        return simulate_stream(golden, batch.words.ravel(), engine, Path(vcd) if vcd else None)
     return run(decoder(design), *batch, engine=engine, vcd=Path(vcd) if vcd else None).decoded
 
 
@@ -78,6 +82,8 @@ def trace(design: Design | str, word: Words, erased: ArrayLike | None = None) ->
     from majlogic.export.trace import word as traces
 
     design = as_design(design)
+    if isinstance(design.word, Endless):
+        raise InputError("a trace follows one word, but a link takes a stream; use simulate --vcd")
     batch = _batch(word, erased, design.word, no_erasures(design), design)
     if len(batch.words) != 1:
         raise InputError(f"a trace takes one word, not {len(batch.words)}")
@@ -92,7 +98,7 @@ def no_erasures(design: Design) -> str | None:
 def _batch(
     words: Words, erased: ArrayLike | None, framing: Framing, refusal: str | None, design: Design
 ) -> Batch:
-    if isinstance(framing, AnyLength):
+    if not framing.is_word:
         framing = replace(framing, length=limits.FRAME, shortest=1)
     if isinstance(words, bytes | bytearray):
         words = list(words)

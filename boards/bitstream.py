@@ -23,6 +23,7 @@ from majlogic.boards.retargeting import with_default_target
 from majlogic.gen import designer, progress
 from majlogic.gen.design import Design
 from majlogic.gen.errors import InputError, ToolError
+from majlogic.gen.interface import Endless
 from majlogic.gen.wording import either
 from majlogic.hdl import verilog
 from majlogic.sim import tools
@@ -69,6 +70,10 @@ def build(
         seed: The placer's seed.
         force: Replace files in the folder that majlogic did not write.
     """
+    if isinstance(design.word, Endless):
+        raise InputError(
+            "the self-test sends words, but a link takes a stream; build its block code alone"
+        )
     chosen = lookup_board(board)
     if folder is None:
         label = re.sub(r"[^a-z0-9]+", "-", chosen.name.rpartition(":")[2].lower())

@@ -11,6 +11,7 @@ from majlogic.export.c_model import model_files
 from majlogic.export.certificate import certificate_files
 from majlogic.export.datasheet import Cost, datasheet_files
 from majlogic.export.headers import refuse_standard_header
+from majlogic.export.link import stream_model_files, stream_testbench
 from majlogic.export.memory import memory_files
 from majlogic.export.rendering import header, render
 from majlogic.export.summary import summary
@@ -26,6 +27,8 @@ from majlogic.hdl.core import Core
 from majlogic.hdl.cores import decoder, encoder
 from majlogic.hdl.ports import shelled
 from majlogic.hdl.verilog import Lowered, lower_core
+from majlogic.sim.models import model
+from majlogic.sim.models.link import StreamModel
 from majlogic.sim.staging import OutputFolder
 
 _UNMEASURED_MHZ = 50
@@ -112,20 +115,24 @@ def _texts(
     with progress.task("Writing the Verilog"):
         for part, circuit in circuits.items():
             files[fields[part]["file"]] = f"{opening}\n{circuit.text(fields[part]['module'])}"
-    files |= model_files(design) | certificate_files(design)
+    stream = golden if isinstance(golden := model(design), StreamModel) else None
+    files |= stream_model_files(stream) if stream else model_files(design)
+    files |= certificate_files(design)
     files[f"{design.stem}_pkg.vhd"] = vhdl_package(design)
     if memory:
         with progress.task("Writing the memory"):
             return memory_files(memory, files)
     verilog = files[fields["decoder"]["file"]]
     with progress.task("Writing the testbench"):
-        files[fields["testbench"]["file"]] = testbench(design, len(verilog))
+        files[fields["testbench"]["file"]] = (
+            stream_testbench(stream, len(verilog)) if stream else testbench(design, len(verilog))
+        )
     with progress.task("Writing the datasheet"):
         files |= datasheet_files(design, circuits["decoder"], len(verilog), cost)
     files[f"{design.stem}.core"] = render("templates/core.j2", design)
     files[f"{design.stem}.sdc"] = _constraints(design, "decoder", decoder(design), cost)
     files[f"{design.stem}_encoder.sdc"] = _constraints(design, "encoder", encoder(design), cost)
-    return files | proof_files(design)
+    return files if design.unproved else files | proof_files(design)
 
 
 def _constraints(design: Design, part: str, core: Core, cost: Cost | None) -> str:

@@ -15,7 +15,7 @@ from majlogic.formats.notation import Notation
 from majlogic.gen import designer
 from majlogic.gen.blank import describe_blank
 from majlogic.gen.design import Design
-from majlogic.gen.interface import Port
+from majlogic.gen.interface import Endless, Port
 from majlogic.hdl.core import Core
 from majlogic.hdl.cores import decoder, encoder
 from majlogic.hdl.ports import shelled
@@ -42,8 +42,32 @@ def datasheet_files(
     design: Design, circuit: Lowered, size: int, cost: Cost | None
 ) -> dict[str, str]:
     """Return the page and its pictures. `circuit` is the decoder, of `size` characters."""
-    code, rng = design.code, np.random.default_rng(0)
+    code = design.code
     cores = {"encoder": shelled(encoder(design)), "decoder": shelled(decoder(design))}
+    endless = isinstance(design.word, Endless)
+    shown: dict[str, Any] = {"example": None} if endless else _example(design, cores, size)
+    page = render(
+        "templates/datasheet.md.j2",
+        design,
+        cores=cores,
+        ports=_port_rows(cores),
+        cost=cost,
+        unit=code.alphabet.unit,
+        guarantee=design.guarantee.sentence(code.alphabet.unit),
+        blank=describe_blank(design),
+        explanation=designer.architecture(design).explain(design),
+        endless=endless,
+        command=" ".join([origin.command(design), *_device_options(cost)]),
+        source=next(iter(origin.carried(design)), None),
+        **shown,
+    )
+    files = {"datasheet.md": page, "diagram.svg": block_diagram(design, circuit)}
+    return files if endless else files | {"timing.svg": shown["picture"]}
+
+
+def _example(design: Design, cores: Mapping[str, Core], size: int) -> dict[str, Any]:
+    """Simulate the decoder on a damaged word, for the page's example and its timing diagram."""
+    code, rng = design.code, np.random.default_rng(0)
     # Whole words show how they follow one another; one word of many clocks fills the picture.
     each_word = cores["decoder"].cycles_per_word
     count = 1 if design.word.beats > 4 or each_word > COLUMNS else 3
@@ -65,27 +89,12 @@ def datasheet_files(
         "sent": Notation(code.n, code.alphabet).write(sent)[0],
         "received": Notation(code.n, design.word.alphabet).write(received)[0],
     }
-    page = render(
-        "templates/datasheet.md.j2",
-        design,
-        cores=cores,
-        ports=_port_rows(cores),
-        cost=cost,
-        unit=code.alphabet.unit,
-        guarantee=design.guarantee.sentence(code.alphabet.unit),
-        blank=describe_blank(design),
-        explanation=designer.architecture(design).explain(design),
-        example=example if max(map(len, example.values())) <= _MOST_SHOWN else None,
-        words=count,
-        damage=design.guarantee.damage(errors),
-        answered=answered,
-        command=" ".join([origin.command(design), *_device_options(cost)]),
-        source=next(iter(origin.carried(design)), None),
-    )
     return {
-        "datasheet.md": page,
-        "diagram.svg": block_diagram(design, circuit),
-        "timing.svg": timing_diagram(design, interface, clocks),
+        "example": example if max(map(len, example.values())) <= _MOST_SHOWN else None,
+        "words": count,
+        "damage": design.guarantee.damage(errors),
+        "answered": answered,
+        "picture": timing_diagram(design, interface, clocks),
     }
 
 

@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from majlogic.formats.lines import read_text
+from majlogic.formats.link import link_defaults
 from majlogic.formats.matrices import Matrix, from_rows, read_matrix
 from majlogic.formats.numerals import bit_string
 from majlogic.formats.polynomials import parse_polynomial, top_term
@@ -54,7 +55,9 @@ def table_code(table: Table, options: Options) -> Code:
         raise InputError(f"{flag(given[0])} does not apply to a code from a file; leave it out")
     if "parity_check" not in table:
         refuse_message(options.message)
+    link = link_defaults(table)
     code = _code(table, options, nested=False)
+    code = replace(code, defaults=tuple((dict(code.defaults) | link).items()))
     name = table.text("name") or code.name
     return replace(code, name=name, title=table.text("title", 200) or code.title)
 

@@ -15,6 +15,7 @@ from majlogic.formats.code_file import (
     read_matrix_code,
     refuse_message,
 )
+from majlogic.formats.link import LINK_PARSERS
 from majlogic.formats.matrices import array_text, parse_matrix
 from majlogic.formats.polynomials import parse_polynomial, top_term
 from majlogic.formats.quoting import quoted
@@ -40,6 +41,7 @@ def read_options(given: Mapping[str, Any]) -> Options:
         "mask": _mask,
         "blank": _blank,
         "message": parse_message,
+        **LINK_PARSERS,
     } | dict.fromkeys(MATRIX_FILES, _path_or_rows)
     values |= {name: parse(values[name]) for name, parse in parsers.items() if name in values}
     return Options(**values)

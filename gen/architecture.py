@@ -54,6 +54,8 @@ class Architecture(ABC, Generic[C, P]):
     """The options that it takes, beside the general ones and the code's."""
     needs: ClassVar[str | None] = None
     """An option without which it does not decode."""
+    delegates: ClassVar[bool] = False
+    """Whether it takes every option and method, and leaves its parts to refuse them."""
     deepest_pipeline: ClassVar[int] = limits.PIPELINE
 
     def __init__(self, designer: Designer) -> None:

@@ -162,6 +162,11 @@ class Design(Generic[C, P]):
         )
 
     @property
+    def unproved(self) -> str | None:
+        """Why the prover does not take this design, if it does not."""
+        return None
+
+    @property
     def stem(self) -> str:
         """The identifier that the names of modules and files begin with."""
         if self.options.name:

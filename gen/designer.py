@@ -14,6 +14,7 @@ from majlogic.gen.blank import describe_blank, with_blank_test
 from majlogic.gen.codes.binary import BinaryCode
 from majlogic.gen.codes.code import Code
 from majlogic.gen.codes.distance import distance, shortfall
+from majlogic.gen.codes.link import with_link
 from majlogic.gen.codes.masks import with_named_mask
 from majlogic.gen.decoders import DECODERS
 from majlogic.gen.design import Design, Plan, accepted_changes
@@ -28,6 +29,7 @@ _log = logging.getLogger("majlogic")
 
 def design(code: Code, options: Options, *, buildable: bool = False) -> Design:
     """Choose the best design of a code. With `buildable`, refuse one that is too large to build."""
+    code = with_link(code, options)
     *preferred, last = request.attempts(code, options)
     for attempt in preferred:
         with suppress(InputError):

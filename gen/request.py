@@ -99,7 +99,7 @@ def _implied_by_ports(code: Code, options: Options) -> list[dict[str, Any]]:
             # A decoder that cannot take bytes keeps its own width, and the shell changes gear.
             return [{"width": _BYTE}, {}]
         # Each soft value is a byte of its own.
-        if options.width % _BYTE and not (options.soft and _BYTE % options.width == 0):
+        if options.width % _BYTE and not options.soft:
             raise OptionError(
                 f"--width must be whole bytes with --ports axi, such as "
                 f"{options.width + -options.width % _BYTE}, not {options.width}"
@@ -113,6 +113,8 @@ def takers(
     """The architectures that take the code and all the options, and the last to narrow them."""
     serving = [each for each in architectures if isinstance(code, each.codes)]
     given, narrowing = options.given(), None
+    if any(each.delegates for each in serving):
+        return serving, None
     if options.method:
         methods = sorted({method for each in serving for method in each.methods})
         options.require(code.name, method=methods)

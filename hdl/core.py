@@ -60,6 +60,11 @@ class Core(wiring.Component):
         """The positions given for a frame of so many. InputError if the ports cannot carry it."""
         return self.gives.length - self.takes.length + length
 
+    def keep_timing_of(self, core: "Core") -> None:
+        """State the timing of a core that this one holds and adds no register to."""
+        self.cycles_per_word, self.latency = core.cycles_per_word, core.latency
+        self.fixed_timing = core.fixed_timing
+
     def signal(self, port: Port) -> Signal:
         """The signal that one of the interface's ports stands for."""
         return attrgetter(port.member)(self)

@@ -8,6 +8,7 @@ from majlogic.gen.codes.binary import BinaryCode
 from majlogic.gen.codes.code import Code
 from majlogic.gen.codes.concatenated import ConcatenatedCode
 from majlogic.gen.codes.convolutional import ConvolutionalCode
+from majlogic.gen.codes.link import LinkCode
 from majlogic.gen.codes.real import RealCode
 from majlogic.gen.codes.reed_solomon import ReedSolomonCode
 from majlogic.gen.codes.sparse.code import SparseCode
@@ -21,6 +22,7 @@ from majlogic.hdl.encoders.convolutional import convolutional_encoder
 from majlogic.hdl.encoders.real import RealEncoder
 from majlogic.hdl.encoders.reed_solomon import ReedSolomonEncoder
 from majlogic.hdl.encoders.sparse import SparseEncoder
+from majlogic.hdl.link.transmitter import link_encoder
 from majlogic.hdl.variable import Variable
 
 C = TypeVar("C", bound=Code)
@@ -38,6 +40,7 @@ _add(ConcatenatedCode, ConcatenatedEncoder)
 _add(RealCode, RealEncoder)
 _add(SparseCode, SparseEncoder)
 _add(ConvolutionalCode, convolutional_encoder)
+_add(LinkCode, lambda design: link_encoder(design, encoder(design.parts["block"])))
 
 
 def decoder(design: Design) -> DecoderCore | BlankDecoder:
@@ -50,6 +53,6 @@ def decoder(design: Design) -> DecoderCore | BlankDecoder:
 
 def encoder(design: Design) -> Core:
     """The design's encoder, which depends on the class of its code and not on its decoder."""
-    if design.options.variable:
+    if design.options.variable and not design.parts:
         return Variable(design, design.encoder_interface, encoder)
     return _ENCODERS[design.code.kind](design)

@@ -1,6 +1,7 @@
 """The one way in which a core meets backpressure: all of it stands still."""
 
 from amaranth import Cat, Const, EnableInserter, Module, Mux, Signal, Value
+from amaranth.lib import stream
 
 from majlogic.hdl.core import Core
 from majlogic.hdl.signals import ANY_START, STALL
@@ -56,23 +57,12 @@ def stall_as_one(
     outputs = [(core.signal(p), given[p.member]) for p in core.interface.fields(inputs=False)]
     ports = Cat(port for port, _ in outputs)
     beat = Signal(len(ports), name="output_beat")
-    m.d.comb += beat.eq(Cat(_fitted(value, len(port)) for port, value in outputs))
+    m.d.comb += beat.eq(Cat(_resize(value, len(port)) for port, value in outputs))
 
     if skid:
-        # Where flip-flops start at 0, one that must start at 1 gets an inverter after it. So the
-        # enable may start at either value, and the outputs follow its complement.
-        advance = Signal(init=1, attrs={ANY_START: 1, STALL: 1})
-        holding = Signal()
-        skid_buffer = Signal.like(beat, reset_less=True)
-        refused = core.o.valid & ~core.o.ready
-        m.d.sync += [advance.eq(~refused), holding.eq(refused)]
-        with m.If(advance):
-            m.d.sync += skid_buffer.eq(beat)
-        m.d.comb += [
-            core.o.valid.eq(holding | valid),
-            ports.eq(Mux(holding, skid_buffer, beat)),
-        ]
+        advance = add_skid_buffer(m, core.o, ports, valid=valid, beat=beat)
         if intake:
+            refused = core.o.valid & ~core.o.ready
             waiting = Signal()
             due = waiting | (advance & core.i.valid)
             m.d.sync += [waiting.eq(due & refused), intake.step.eq(due & ~refused)]
@@ -91,5 +81,22 @@ def stall_as_one(
     return m
 
 
-def _fitted(value: Value | int, width: int) -> Value:
+def add_skid_buffer(
+    m: Module, output: stream.Interface, ports: Value, *, valid: Value, beat: Value
+) -> Signal:
+    """Offer a body's beat on the ports of a stream, and return the body's clock enable."""
+    # Where flip-flops start at 0, one that must start at 1 gets an inverter after it. So the
+    # enable may start at either value, and the outputs follow its complement.
+    advance = Signal(init=1, attrs={ANY_START: 1, STALL: 1})
+    holding = Signal()
+    skid_buffer = Signal(len(beat), reset_less=True)
+    refused = output.valid & ~output.ready
+    m.d.sync += [advance.eq(~refused), holding.eq(refused)]
+    with m.If(advance):
+        m.d.sync += skid_buffer.eq(beat)
+    m.d.comb += [output.valid.eq(holding | valid), ports.eq(Mux(holding, skid_buffer, beat))]
+    return advance
+
+
+def _resize(value: Value | int, width: int) -> Value:
     return Cat(Value.cast(value), Const(0, width))[:width]

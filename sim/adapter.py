@@ -22,8 +22,7 @@ class Adapter(Core):
 
     def __init__(self, core: Core) -> None:
         self._style: Interface = core.interface
-        self.fixed_timing = core.fixed_timing
-        self.cycles_per_word, self.latency = core.cycles_per_word, core.latency
+        self.keep_timing_of(core)
         super().__init__(core.interface.as_streams)
         self.fault = Signal()
         self.pins = {p.name: Signal(p.width, name=f"core_{p.name}") for p in core.interface.ports}

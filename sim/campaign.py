@@ -14,7 +14,9 @@ from majlogic.hdl.core import Core
 from majlogic.sim import stimulus
 from majlogic.sim.any_length import assorted_lengths
 from majlogic.sim.engines import Bench, Run, Traffic
+from majlogic.sim.link.campaign import check_receiver, check_transmitter
 from majlogic.sim.models import Decoded, Model, model
+from majlogic.sim.models.link import StreamModel
 from majlogic.sim.shortened import shortened
 from majlogic.sim.syndromes import syndromes
 
@@ -63,9 +65,15 @@ def campaign(
     decoder, encoder = cores.decoder(design), cores.encoder(design)
     if words is None:
         effort = max(decoder.cycles_per_word, design.word.width)
-        words = min(max(_CLOCKS.get(engine, 0) // effort, _STEADY_WORDS), _MOST_WORDS)
+        fewest = 1 if isinstance(golden, StreamModel) else _STEADY_WORDS
+        words = min(max(_CLOCKS.get(engine, 0) // effort, fewest), _MOST_WORDS)
     if words < 1:
         raise InputError(f"a campaign needs at least 1 word, not {words}")
+    if isinstance(golden, StreamModel):
+        check_transmitter(golden, engine, words // 4 + 2, seed)
+        seen, *timing = check_receiver(golden, engine, words, seed, vcd, decoder_verilog)
+        failed, corrected = int(seen.failed.sum()), int(np.count_nonzero(seen.errors))
+        return Report(engine, len(seen), len(seen) - corrected - failed, corrected, failed, *timing)
 
     sent = stimulus.messages(design, max(words // 4, _STEADY_WORDS), rng)
     nothing = np.zeros(len(sent), np.int64)

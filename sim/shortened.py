@@ -34,15 +34,20 @@ def shortened(
     in_message = sent[:, : design.code.k]
     messages = stimulus.messages(design, count, rng)
     messages[~in_message] = design.code.filler
+    # A short word need not be the end of a whole one: a randomiser starts with the first bit sent.
+    whole, moved = model.encode(messages), np.zeros(sent.shape, messages.dtype)
+    for cut in np.unique(unsent):
+        rows = unsent == cut
+        moved[rows, cut:] = model.encode(messages[rows, cut:]) ^ whole[rows, cut:]
     if not interface.count_width:
         nothing = np.zeros(count, np.int64)
-        answers = Decoded(model.encode(messages) * sent, nothing.astype(bool), nothing)
+        answers = Decoded((whole ^ moved) * sent, nothing.astype(bool), nothing)
         return Shortened(messages * in_message, np.zeros(messages.shape, bool), unsent, answers)
 
     # Every fourth word lies next to a codeword that differs from the filler where nothing is sent.
     strays = np.flatnonzero((np.arange(count) % 4 == 3) & (unsent > 0))
     messages[strays, rng.integers(unsent[strays])] ^= 1
-    words, erased = _damaged(model, model.encode(messages) * sent, sent, rng)
+    words, erased = _damaged(model, (model.encode(messages) ^ moved) * sent, sent, rng)
     if design.blank is not None:
         words[2::3], erased[2::3] = (
             each * sent[2::3] for each in stimulus.near_blank(design, len(words[2::3]), rng)

@@ -1,51 +1,47 @@
-// Sends the bytes of frames.hex to the decoder, each with tlast above it, and prints a line for
-// each frame that comes out: its bytes, whether it failed, and how many bytes were corrected.
+// Sends the soft symbols of symbols.hex to the receiver, a pair on each clock, and prints a line for
+// each frame: its bytes, whether it failed, its polarity, and the symbols and bytes corrected.
 module downlink_tb;
-  parameter BEATS = 1;
-  parameter FRAMES = 1;
+  parameter PAIRS = 1;
 
   reg aclk = 0;
   reg aresetn = 0;
   always #5 aclk = !aclk;
   always @(posedge aclk) aresetn <= 1;
 
-  reg [8:0] beats[0:BEATS-1];
-  initial $readmemh("frames.hex", beats);
+  // The earlier symbol of a pair is its low byte.
+  reg [15:0] pairs[0:PAIRS-1];
+  initial $readmemh("symbols.hex", pairs);
 
   integer sent = 0;
-  wire s_tvalid = aresetn && sent < BEATS;
   wire s_tready;
-  wire [8:0] beat = s_tvalid ? beats[sent] : 9'd0;
-  always @(posedge aclk) if (s_tvalid && s_tready) sent <= sent + 1;
+  always @(posedge aclk) if (s_tready) sent <= sent + 1;
+  always @(posedge aclk) if (sent == PAIRS - 1) $finish;
 
   wire [7:0] m_tdata;
-  wire [7:0] m_tuser;
-  wire m_tlast, m_tvalid;
+  wire [5:0] m_tuser;
+  wire [12:0] channel_errors;
+  wire m_tlast, m_tvalid, inverted;
 
-  downlink_decoder decoder (
+  downlink_decoder receiver (
       .aclk(aclk),
       .aresetn(aresetn),
-      .s_axis_tdata(beat[7:0]),
-      .s_axis_tkeep(1'b1),
-      .s_axis_tlast(beat[8]),
-      .s_axis_tvalid(s_tvalid),
+      .s_axis_tdata(pairs[sent]),
+      .s_axis_tvalid(aresetn),
       .s_axis_tready(s_tready),
       .m_axis_tdata(m_tdata),
       .m_axis_tkeep(),
       .m_axis_tlast(m_tlast),
       .m_axis_tuser(m_tuser),
       .m_axis_tvalid(m_tvalid),
-      .m_axis_tready(1'b1)
+      .m_axis_tready(1'b1),
+      .locked(),
+      .inverted(inverted),
+      .channel_errors(channel_errors)
   );
 
-  integer received = 0;
   always @(posedge aclk)
     if (m_tvalid) begin
       $write("%h", m_tdata);
-      if (m_tlast) begin
-        $display(" %0d %0d", m_tuser[0], m_tuser[7:1]);
-        received = received + 1;
-        if (received == FRAMES) $finish;
-      end
+      if (m_tlast) $display(" %0d %0d %0d %0d", m_tuser[0], inverted, channel_errors, m_tuser[5:1]);
     end
 endmodule

@@ -1,56 +1,53 @@
-"""A CCSDS telemetry downlink: de-randomised frames go through the decoder's AXI4-Stream ports.
+"""A CCSDS telemetry downlink: a demodulator's soft symbols go in, and frames come out.
 
 python examples/ccsds_downlink/run.py    (needs Icarus Verilog)
 
-The frame synchroniser before the decoder strips the marker, takes off the randomiser and raises
-`tlast` on a frame's last byte. One frame here meets a fade of 80 bytes, and one is cut short by a
-loss of lock. `downlink_tb.v` plays the synchroniser and the receiver.
+The receiver is one generated core, with nothing round it. It hears two noisy bursts. The second is
+inverted, and starts on the other symbol of a pair.
 """
 
 import subprocess
 from pathlib import Path
-from random import Random
 from tempfile import TemporaryDirectory
+
+import numpy as np
 
 import majlogic
 
-DEPTH = 5
-FADE = 16 * DEPTH
+NOISE = 0.75
+"""The standard deviation of the noise on symbols of +1 or -1, which is an Eb/N0 of 3.1 dB."""
 
 
-def simulate(design: majlogic.Design, frames: list[bytearray]) -> list[tuple[bytes, int, int]]:
-    """What the exported Verilog gives for each frame: its bytes, `failed` and `errors`."""
-    beats = [
-        f"{at == len(frame):d}{byte:02x}\n" for frame in frames for at, byte in enumerate(frame, 1)
-    ]
+def simulate(design: majlogic.Design, values: np.ndarray) -> list[list[str]]:
+    """The fields that the testbench prints for each frame that the exported Verilog gives."""
+    pairs = values[: len(values) // 2 * 2].astype(np.int8).view("<u2")
     with TemporaryDirectory() as folder:
         majlogic.generate(design, folder)
-        Path(folder, "frames.hex").write_text("".join(beats))
+        np.savetxt(Path(folder, "symbols.hex"), pairs, "%04x")
         sources = [Path(__file__).resolve().with_name("downlink_tb.v"), "downlink_decoder.v"]
-        sizes = [f"-Pdownlink_tb.BEATS={len(beats)}", f"-Pdownlink_tb.FRAMES={len(frames)}"]
-        subprocess.run(["iverilog", "-o", "tb", *sizes, *sources], cwd=folder, check=True)
+        size = f"-Pdownlink_tb.PAIRS={len(pairs)}"
+        subprocess.run(["iverilog", "-o", "tb", size, *sources], cwd=folder, check=True)
         printed = subprocess.check_output(["vvp", "-n", "tb"], cwd=folder, text=True)
-    lines = map(str.split, printed.splitlines()[: len(frames)])
-    return [(bytes.fromhex(data), int(failed), int(errors)) for data, failed, errors in lines]
+    return [line.split() for line in printed.splitlines() if "$finish" not in line]
 
 
 def main() -> None:
     design = majlogic.design(
-        "ccsds-tm", interleave=DEPTH, ports="axi", optimize="speed", name="downlink"
+        "ccsds-link", soft=4, width=2, ports="axi", optimize="speed", name="downlink"
     )
-    random = Random(1)
-    sent = [random.randbytes(design.code.k) for _ in range(3)]
-    faded, cut, clean = map(bytearray, majlogic.encode(design, [list(frame) for frame in sent]))
-    for at in range(400, 400 + FADE):
-        faded[at] ^= random.randrange(1, 256)
-    del cut[700:]
+    rng = np.random.default_rng(1)
+    sent = rng.integers(256, size=(2, design.code.k), dtype=np.uint8)
+    first, second = (1 - 2.0 * majlogic.encode(design, frame)[0] for frame in sent)
+    signal = np.concatenate([np.zeros(100), first, np.zeros(301), -second, np.zeros(2600)])
+    samples = signal + NOISE * rng.standard_normal(len(signal))
 
-    results = simulate(design, [faded, cut, clean])
-    for name, (_, failed, errors) in zip(("faded", "cut short", "clean"), results, strict=True):
-        print(f"{name}: " + ("dropped" if failed else f"{errors} bytes corrected"))
-    assert results[0] == (sent[0], 0, FADE)
-    assert results[1][1:] == (1, 0)
-    assert results[2] == (sent[2], 0, 0)
+    frames = simulate(design, majlogic.quantise(samples, 4, gain=4))
+    for _, _, inverted, symbols, changed in frames:
+        polarity = "inverted" if int(inverted) else "upright"
+        print(f"{polarity}: {symbols} symbols and then {changed} bytes corrected")
+    assert [(data, failed) for data, failed, *_ in frames] == [
+        (row.tobytes().hex(), "0") for row in sent
+    ]
 
 
 if __name__ == "__main__":

@@ -11,6 +11,7 @@ from majlogic.export.decoders import (
     hadamard,
     information_sets,
     layered,
+    link,
     majority,
     min_sum,
     peterson,
@@ -34,6 +35,7 @@ from majlogic.gen.decoders.real.certificate import CertifiedPlan
 from majlogic.gen.decoders.syndrome.plan import SyndromePlan
 from majlogic.gen.decoders.viterbi.plan import ViterbiPlan
 from majlogic.gen.design import Design, Plan
+from majlogic.gen.link.plan import LinkPlan
 
 P = TypeVar("P", bound=Plan)
 
@@ -58,6 +60,7 @@ _add(InformationSetPlan, information_sets.EXPORTER)
 _add(ChasePlan, chase.EXPORTER)
 _add(HadamardPlan, hadamard.EXPORTER)
 _add(ViterbiPlan, viterbi.EXPORTER)
+_add(LinkPlan, link.EXPORTER)
 
 
 def exporter_of(design: Design) -> Exporter[Design]:

@@ -15,6 +15,7 @@ from majlogic.gen.decoders.peterson.architecture import Peterson
 from majlogic.gen.decoders.real.architecture import Real
 from majlogic.gen.decoders.syndrome.architecture import SyndromeDecoding
 from majlogic.gen.decoders.viterbi.architecture import Viterbi
+from majlogic.gen.link.architecture import Link
 
 DECODERS: dict[str, type[Architecture]] = {
     "exhaustive": Exhaustive,
@@ -31,5 +32,6 @@ DECODERS: dict[str, type[Architecture]] = {
     "layered": Layered,
     "chase": Chase,
     "viterbi": Viterbi,
+    "link": Link,
 }
 """The designer asks them in this order, so that a rival can spare a slow search that follows."""

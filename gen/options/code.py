@@ -59,3 +59,14 @@ class CodeOptions:
         "K",
         bounds=(1, limits.CYCLIC_LENGTH),
     )
+    randomiser: str | None = option(
+        "Links: add a sequence to each codeword: ccsds, POLY:SEED or none.", "SEQUENCE", str
+    )
+    marker: str | None = option("Links: send these bits before each codeword.", "HEX", str)
+    marker_errors: int | None = option(
+        "Links: how many bits of a marker may be wrong while searching.", "N", bounds=(0, 64)
+    )
+    differential: bool = option("Links: send a 1 as a change (NRZ-M).", default=False)
+    convolutional: str | None = option(
+        "Links: a convolutional code over the whole stream, or none.", "CODE", str
+    )

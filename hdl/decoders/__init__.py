@@ -14,6 +14,7 @@ from majlogic.gen.decoders.peterson.plan import PetersonPlan
 from majlogic.gen.decoders.real.certificate import CertifiedPlan
 from majlogic.gen.decoders.syndrome.plan import SyndromePlan
 from majlogic.gen.decoders.viterbi.plan import ViterbiPlan
+from majlogic.gen.link.plan import LinkPlan
 from majlogic.gen.table import Table
 from majlogic.hdl.core import DecoderCore
 from majlogic.hdl.decoders import exhaustive, information_sets, majority, peterson, syndrome
@@ -26,6 +27,7 @@ from majlogic.hdl.decoders.layered.decoding import LayeredDecoder
 from majlogic.hdl.decoders.min_sum.decoding import MinSumDecoder
 from majlogic.hdl.decoders.real.decoding import RealDecoder
 from majlogic.hdl.decoders.viterbi.decoding import ViterbiCore
+from majlogic.hdl.link.receiver import link_decoder
 
 DECODERS = Table[DecoderCore]()
 DECODERS.add(MajorityPlan, majority.decoder)
@@ -42,3 +44,4 @@ DECODERS.add(LayeredPlan, LayeredDecoder)
 DECODERS.add(InformationSetPlan, information_sets.decoder)
 DECODERS.add_composite(ChasePlan, ChaseDecoder)
 DECODERS.add(HadamardPlan, HadamardDecoder)
+DECODERS.add_composite(LinkPlan, link_decoder)

@@ -7,7 +7,7 @@ from amaranth import Cat, Const, Module, Mux, ResetSignal, Value
 from majlogic.gen.codes.code import BIT
 from majlogic.gen.interface import Framing, Interface
 from majlogic.hdl.core import Core
-from majlogic.hdl.ports.wrapper import Wrapper
+from majlogic.hdl.ports.wrapper import Wrapper, wires
 from majlogic.hdl.signals import joined, named
 
 
@@ -24,7 +24,9 @@ class Axi(Wrapper):
         status = Cat(core.signal(port) for port in fields if port.carries == "word")
         marks = self.has_erasures and gathered(self.erased, mark_order(self.takes))
         taken = _saturate(m, self.i.payload, self.takes) & ~padding_ones(self, inputs=True)
-        m.d.comb += self.wires(
+        m.d.comb += wires(
+            self,
+            self.core,
             i_payload=gathered(taken, self.takes.byte_order),
             erased=marks,
             i_ready=core.i.ready & running,

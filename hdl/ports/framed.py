@@ -5,7 +5,7 @@ from amaranth import Const, Module, Mux, Signal, Value
 from majlogic.gen.interface import Endless
 from majlogic.hdl.ports.framer import Framer
 from majlogic.hdl.ports.queue import Queue
-from majlogic.hdl.ports.wrapper import Wrapper
+from majlogic.hdl.ports.wrapper import Wrapper, wires
 from majlogic.hdl.signals import delayed
 
 
@@ -20,7 +20,7 @@ class Framed(Wrapper):
         m, core, interface = Module(), self.core, self.interface
         if isinstance(self.takes, Endless):
             m.submodules.core = core
-            m.d.comb += self.wires(o_keep=self._keep())
+            m.d.comb += wires(self, self.core, o_keep=self._keep())
             return m
         m.submodules.framer = framer = Framer(interface)
         m.submodules.core = core
@@ -48,7 +48,7 @@ class Framed(Wrapper):
             changed |= {"failed": misframed | core.failed, "errors": Mux(misframed, 0, core.errors)}
         if interface.keeps:
             changed |= {"i_unused": self._unused(framer), "o_keep": self._keep()}
-        m.d.comb += self.wires(**changed)
+        m.d.comb += wires(self, self.core, **changed)
         return m
 
     def _queue_verdicts(self, m: Module, framer: Framer) -> tuple[Value, Value]:

@@ -6,7 +6,7 @@ from amaranth import Cat, Const, Module, Mux, Signal, Value
 
 from majlogic.gen.interface import AnyLength, Endless, Framing, Interface
 from majlogic.hdl.core import Core
-from majlogic.hdl.ports.wrapper import Wrapper
+from majlogic.hdl.ports.wrapper import Wrapper, wires
 
 
 class Geared(Wrapper):
@@ -23,7 +23,7 @@ class Geared(Wrapper):
     def elaborate(self, platform: object) -> Module:
         m = Module()
         m.submodules.core = self.core
-        m.d.comb += self.wires(**self._split(m), **self._join(m))
+        m.d.comb += wires(self, self.core, **self._split(m), **self._join(m))
         return m
 
     def _split(self, m: Module) -> dict[str, Value]:

@@ -2,7 +2,7 @@
 
 from amaranth import EnableInserter, Module
 
-from majlogic.hdl.ports.wrapper import Wrapper
+from majlogic.hdl.ports.wrapper import Wrapper, wires
 
 
 class Plain(Wrapper):
@@ -16,7 +16,12 @@ class Plain(Wrapper):
         m, core = Module(), self.core
         m.submodules.core = EnableInserter(self.enable)(core) if self.latency else core
         taken, given = (self.interface.fields(inputs=side)[0] for side in (True, False))
-        m.d.comb += self.wires(
-            i_payload=self.signal(taken), i_valid=1, o_ready=1, **{given.member: core.o.payload}
+        m.d.comb += wires(
+            self,
+            self.core,
+            i_payload=self.signal(taken),
+            i_valid=1,
+            o_ready=1,
+            **{given.member: core.o.payload},
         )
         return m

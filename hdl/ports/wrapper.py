@@ -14,17 +14,17 @@ class Wrapper(Core):
 
     def __init__(self, core: Core, interface: Interface) -> None:
         self.core = core
-        self.cycles_per_word, self.latency = core.cycles_per_word, core.latency
-        self.fixed_timing = core.fixed_timing
         super().__init__(interface, core.shell)
+        self.keep_timing_of(core)
 
-    def wires(self, **changed: Value) -> Iterator[Assign]:
-        """Drive the inner core's inputs and this one's outputs from their namesakes.
 
-        A port that is named in `changed`, with `_` for `.`, gets that value instead.
-        """
-        for driven, other, is_input in ((self.core, self, True), (self, self.core, False)):
-            for port in driven.interface.ports:
-                if port.is_input == is_input:
-                    value = changed.get(port.member.replace(".", "_"))
-                    yield driven.signal(port).eq(other.signal(port) if value is None else value)
+def wires(outer: Core, inner: Core, **changed: Value) -> Iterator[Assign]:
+    """Drive the inner core's inputs and the outer one's outputs from their namesakes.
+
+    A port that is named in `changed`, with `_` for `.`, gets that value instead.
+    """
+    for driven, other, is_input in ((inner, outer, True), (outer, inner, False)):
+        for port in driven.interface.ports:
+            if port.is_input == is_input:
+                value = changed.get(port.member.replace(".", "_"))
+                yield driven.signal(port).eq(other.signal(port) if value is None else value)

@@ -21,12 +21,13 @@ from majlogic.gen.errors import InputError
 from majlogic.sim.curves import levels as choosing
 from majlogic.sim.curves import workers
 from majlogic.sim.curves.channels import CHANNELS, Channel
+from majlogic.sim.curves.choice import transmission
 from majlogic.sim.curves.files import Files
 from majlogic.sim.curves.gains import gain
 from majlogic.sim.curves.results import Curve, Curves, Point, Rate, table_heading, table_row
 from majlogic.sim.curves.stopping import StoppingRule
 from majlogic.sim.curves.tally import Tally
-from majlogic.sim.curves.transmission import Transmission, transmission
+from majlogic.sim.curves.transmission import Transmission
 
 _GAIN_AT = 1e-3
 _UNSEEN = 1e-8

@@ -1,7 +1,7 @@
 """Sending random messages through an encoder, a channel and a decoder.
 
 This is all that a sweep knows of a design. A design whose words are not blocks of n positions has
-a subclass of `Transmission`, which `transmission` chooses.
+a subclass of `Transmission`, which `choice.py` chooses.
 """
 
 from abc import ABC, abstractmethod
@@ -126,11 +126,6 @@ class BlockTransmission(Transmission):
 
     def _takes_erasures(self, channel: Channel) -> bool:
         return channel.erases and self.design.erasures
-
-
-def transmission(design: Design) -> Transmission:
-    """Choose how a design's words are sent."""
-    return BlockTransmission(design)
 
 
 def _pack(bits: np.ndarray) -> np.ndarray:

@@ -15,8 +15,9 @@ import numpy as np
 
 from majlogic.gen.errors import ToolError
 from majlogic.sim.curves.channels import CHANNELS
+from majlogic.sim.curves.choice import transmission
 from majlogic.sim.curves.tally import Tally
-from majlogic.sim.curves.transmission import Transmission, transmission
+from majlogic.sim.curves.transmission import Transmission
 
 _BITS_AT_ONCE = 1 << 21
 """A batch goes through the models in parts of this size, which bounds the memory."""

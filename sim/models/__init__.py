@@ -15,6 +15,7 @@ from majlogic.gen.decoders.real.certificate import CertifiedPlan
 from majlogic.gen.decoders.syndrome.plan import SyndromePlan
 from majlogic.gen.decoders.viterbi.plan import ViterbiPlan
 from majlogic.gen.design import Design
+from majlogic.gen.link.plan import LinkPlan
 from majlogic.gen.table import Table
 from majlogic.sim.models.algebraic import AlgebraicModel
 from majlogic.sim.models.base import Decoded, Model
@@ -26,6 +27,7 @@ from majlogic.sim.models.exhaustive import ExhaustiveModel
 from majlogic.sim.models.hadamard import HadamardModel
 from majlogic.sim.models.information_sets import InformationSetModel
 from majlogic.sim.models.layered import LayeredModel
+from majlogic.sim.models.link import link_model
 from majlogic.sim.models.majority import MajorityModel
 from majlogic.sim.models.min_sum import MinSumModel
 from majlogic.sim.models.real import RealModel
@@ -49,6 +51,7 @@ MODELS.add(LayeredPlan, LayeredModel)
 MODELS.add(InformationSetPlan, InformationSetModel)
 MODELS.add_composite(ChasePlan, ChaseModel)
 MODELS.add(HadamardPlan, HadamardModel)
+MODELS.add_composite(LinkPlan, link_model)
 
 
 def model(design: Design) -> Model:

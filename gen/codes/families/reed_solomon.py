@@ -60,6 +60,12 @@ def _ccsds(t: int) -> Callable[[str, Options], Code]:
     )
 
 
+def _ccsds_link(name: str, options: Options) -> Code:
+    link = {"randomiser": "ccsds", "marker": "0x1acffc1d", "convolutional": "ccsds-conv"}
+    title = "CCSDS telemetry link, from symbols to frames"
+    return replace(_ccsds(16)(name, options), title=title, defaults=tuple(link.items()))
+
+
 def _ethernet(name: str, n: int) -> Callable[[str, Options], Code]:
     return _preset(
         f"IEEE 802.3 Reed-Solomon code {name}",
@@ -81,6 +87,7 @@ _FAMILIES = (Family("rs", "Reed-Solomon", _members, _RULE, of_size=_build),)
 
 _PRESETS = {
     "ccsds-tm": _ccsds(16),
+    "ccsds-link": _ccsds_link,
     "ccsds-tm-239": _ccsds(8),
     "kp4": _ethernet("KP4", 544),
     "kr4": _ethernet("KR4", 528),

@@ -1,0 +1,1 @@
+"""Simulating a link, whose cores take and give endless streams."""
