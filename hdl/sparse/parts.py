@@ -5,6 +5,7 @@ from collections.abc import Sequence
 
 from amaranth import Cat, Module, Mux, Signal, Value
 from amaranth.lib.memory import Memory, ReadPort, WritePort
+from amaranth.utils import ceil_log2
 
 from majlogic.hdl.signals import delayed, joined, named
 
@@ -42,6 +43,11 @@ def rotated(
         if bits:
             amount = delayed(m, amount[:bits], 1, f"{name}_amount_{stage}")
     return [word[at : at + size] for at in range(0, len(word), size)]
+
+
+def turn_bits(lanes: int) -> int:
+    """The bits of a rotation that is the sum of two. Of a power of two, a whole turn needs none."""
+    return ceil_log2(lanes) + bool(lanes & lanes - 1)
 
 
 def ram_in_parts(

@@ -8,7 +8,7 @@ import numpy as np
 from amaranth import Cat, Const, Module, Mux, Signal, Value
 
 from majlogic.hdl.counter import Counter
-from majlogic.hdl.signals import named
+from majlogic.hdl.signals import named, switched
 from majlogic.hdl.sparse.parts import looked_up
 
 _FEW_RUNS = 8
@@ -44,9 +44,11 @@ class Walk:
         m, stride, group = self._m, circulant // lanes, self._group
         whole, within = divmod(self._columns.start, circulant)
         first_lane, first_offset = divmod(within, stride)
-        ends_lane = self._cycle("offset", stride, first_offset, self.step)[1]
+        # A walk over whole circulants brings the two counts round by itself.
+        again = self.last if len(self._columns) % circulant else Const(0)
+        ends_lane = self._cycle("offset", stride, first_offset, Const(1), again)[1]
         part, ends_block = self._cycle(
-            "part", lanes // group, first_lane // group, self.step & ends_lane
+            "part", lanes // group, first_lane // group, ends_lane, again
         )
         block = Signal(
             range(max(blocks, 2)), name=f"{self._name}_block", init=whole * stride + first_offset
@@ -56,17 +58,19 @@ class Walk:
             m.d.sync += block.eq(Mux(self.last, block.init, block + Mux(back, 1 - stride, 1)))
         return Place(block, part, lanes // group)
 
-    def _cycle(self, name: str, length: int, first: int, step: Value) -> tuple[Value, Value]:
-        """A count that starts each walk at `first`, and a flag for its last value."""
+    def _cycle(
+        self, name: str, length: int, first: int, carry: Value, again: Value
+    ) -> tuple[Value, Value]:
+        """A count that rises with `carry` and starts `again` at `first`, and a flag for its end."""
         if length == 1:
             return Const(0, 1), Const(1)
         m, name = self._m, f"{self._name}_{name}"
         value = Signal(range(length), name=name, init=first)
         last = Signal(name=f"last_{name}", init=first == length - 1)
-        with m.If(self.step & self.last):
-            m.d.sync += [value.eq(value.init), last.eq(last.init)]
-        with m.Elif(step):
-            m.d.sync += [value.eq(Mux(last, 0, value + 1)), last.eq(value == length - 2)]
+        state, start = Cat(value, last), Const(first | last.init << len(value), len(value) + 1)
+        risen = Cat(Mux(last, 0, value + 1)[: len(value)], value == length - 2)
+        with m.If(self.step):
+            m.d.sync += state.eq(switched(again, start, switched(carry, risen, state)))
         return value, last
 
 

@@ -111,7 +111,7 @@ def test_each_way_to_keep_a_matrix(file, content):
         ("1 1 0\n[0 1 1]\n", "line 1: this stands outside the matrix"),
         (alist(H)[:-3], "has 17 entries where its weights say 18"),
         (alist(H).replace("1 3 6", "1 3 5"), "two halves disagree on row 3, column 5"),
-        ("90000 3\n2 3\n1 1 1\n", "up to 8192 rows and columns"),
+        ("90000 3\n2 3\n1 1 1\n", "up to 65535 rows and columns"),
     ],
 )
 def test_what_is_not_one_whole_matrix_is_refused(file, content, message):

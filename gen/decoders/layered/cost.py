@@ -12,7 +12,8 @@ _CELLS_A_RAM = 240
 
 def block_rams(depth: int, width: int) -> int:
     """The 4-kbit RAMs of an iCE40 that a memory takes, in the shape that suits it best."""
-    return min(-(-depth * bits // 4096) * -(-width // bits) for bits in (2, 4, 8, 16))
+    words = 1 << (depth - 1).bit_length()
+    return min(-(-words * bits // 4096) * -(-width // bits) for bits in (2, 4, 8, 16))
 
 
 def share_of_device(cells: int, rams: int) -> int:
@@ -32,7 +33,7 @@ class Cost:
         rotator = (arithmetic.sum_bits + 2) * (lanes - 1).bit_length()
         lane = 3 * arithmetic.sum_bits + 13 * arithmetic.level_bits + 3 * degree.bit_length()
         ports = 8 * self.timing.width * arithmetic.channel_bits
-        return lanes * (rotator + lane) + 28 * self.timing.code.n.bit_length() + ports
+        return lanes * (rotator + lane) + 32 * self.timing.code.n.bit_length() + ports
 
     @property
     def rams(self) -> int:
@@ -57,7 +58,7 @@ class Cost:
 
     @property
     def estimate(self) -> Estimate:
-        return Estimate(self.cells, megahertz(3.5, self.cells), self.timing.cycles_per_word)
+        return Estimate(self.cells, megahertz(3.2, self.cells), self.timing.cycles_per_word)
 
     @property
     def efficiency(self) -> float:

@@ -6,7 +6,7 @@ from amaranth.lib.wiring import In, Out
 
 from majlogic.gen.decoders.layered.plan import Arithmetic, LayeredDesign
 from majlogic.hdl import soft
-from majlogic.hdl.signals import delayed, joined
+from majlogic.hdl.signals import joined
 from majlogic.hdl.sparse.parts import looked_up, ram_in_parts
 from majlogic.hdl.sparse.walk import Walk
 
@@ -67,9 +67,9 @@ class Intake(wiring.Component):
         # A place is written on every clock until the walk leaves it, and the last value stays.
         writing = ~full & walk.among("is_column", range(columns))
         m.d.comb += [
-            write.addr.eq(delayed(m, place.block, 1, "block")),
-            write.data.eq(joined([delayed(m, beat, 1, "beat")] * len(write.en))),
-            write.en.eq(delayed(m, place.enables(writing), 1, "enables")),
+            write.addr.eq(place.block),
+            write.data.eq(joined([beat] * len(write.en))),
+            write.en.eq(place.enables(writing)),
             read.addr.eq(self.block),
             self.channel.eq(read.data),
         ]

@@ -51,7 +51,11 @@ class Lane(wiring.Component):
 
         minus_old = register("minus_old", width)
         extrinsic = register("difference", arithmetic.sum_bits)
-        negated = looked_up(m, "negated", self.old_message, [-value for value in values], width)
+        # In plain gates, so that `forget` alone drives the flip-flops' reset.
+        negated = Cat(
+            self.old_message.matches(*(at for at, value in enumerate(values) if -value >> bit & 1))
+            for bit in range(width)
+        )
         m.d.sync += [
             minus_old.eq(Mux(self.forget, 0, negated)),
             extrinsic.eq(self.old_sum + minus_old.as_signed()),

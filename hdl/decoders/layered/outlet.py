@@ -1,26 +1,38 @@
 """The way out of the layered decoder, which is the only part that backpressure stops."""
 
-from dataclasses import replace
+from collections.abc import Sequence
+from typing import NamedTuple
 
-from amaranth import Cat, EnableInserter, Module, Mux, Signal, Value
+from amaranth import Cat, Const, EnableInserter, Module, Mux, Signal, Value
 from amaranth.lib import stream, wiring
 from amaranth.lib.wiring import In, Out
 from amaranth.utils import ceil_log2
 
 from majlogic.gen.decoders.layered.plan import LayeredDesign, fetch_stages
-from majlogic.gen.soft.alphabet import SoftAlphabet
 from majlogic.gen.soft.design import noise_test_of
 from majlogic.hdl import soft
-from majlogic.hdl.counter import Counter
 from majlogic.hdl.selection import summed
 from majlogic.hdl.signals import delayed, joined, named, taps
 from majlogic.hdl.soft_noise import NoiseGate
-from majlogic.hdl.sparse.parts import rotated
+from majlogic.hdl.sparse.parts import count, rotated, turn_bits
 from majlogic.hdl.sparse.walk import Walk
 from majlogic.hdl.storage import ram
 
 _WORDS_INSIDE = 3
 """One that loads, one that is decoded and one that leaves."""
+
+
+class _Flags(NamedTuple):
+    """What goes with a group of the result."""
+
+    sent: Value
+    ends_wire: Value
+    """It is the last group that is sent."""
+    ended: Value
+    """It is the last of the walk, which may go on to message bits that are punctured."""
+    unsatisfied: Value
+    finished: Signal
+    """The status will be known on the next clock."""
 
 
 class Outlet(wiring.Component):
@@ -55,66 +67,63 @@ class Outlet(wiring.Component):
 
     def elaborate(self, platform: object) -> Module:
         m, body, code, group = Module(), Module(), self._design.code, self._group
-        columns, lanes = code.matrix.columns, len(self.signs)
         advance = named(m, "advance", self.o.ready | ~self.o.valid)
         m.submodules += EnableInserter(advance)(body)
-
-        walk = Walk(body, "leaving", range(columns + code.padding), group)
-        place = walk.place(code.matrix.circulant, lanes, self._blocks)
+        columns, lanes = code.matrix.columns, len(self.signs)
         on_wire = [*code.sent.tolist(), *range(columns, columns + code.padding)]
         given = on_wire if self._design.output == "codeword" else code.message
-        walking, busy, bank, finished = Signal(), Signal(), Signal(), Signal()
+        end = max(on_wire[-1], given[-1]) + 1
+        walk = Walk(body, "leaving", range(end), group)
+
+        busy, bank, finished = Signal(), Signal(), Signal()
         waiting, unsatisfied, filling = self._banks(m, bank, finished & advance)
-        starting = named(m, "starting", waiting & ~busy)
-        body.d.comb += walk.step.eq(walking)
+        starting = delayed(body, waiting & ~busy, 1, "starting", reset=True)
         body.d.sync += [
-            walking.eq(starting | (walking & ~walk.last)),
-            busy.eq(starting | (busy & ~finished)),
+            walk.step.eq(starting | (walk.step & ~walk.last)),
+            busy.eq((busy | waiting) & ~finished),
             bank.eq(bank ^ finished),
         ]
 
-        stages = fetch_stages(lanes)
-        lag = stages + 2
+        lag = fetch_stages(lanes) + 2
 
-        def later(name: str, columns: list[int] | tuple[int, ...], clocks: int) -> list[Value]:
-            return taps(body, walking & walk.among(name, columns), clocks, name, reset=True)
+        def later(name: str, among: Sequence[int]) -> list[Value]:
+            """Whether the walk was at one of these columns, now and up to `lag` clocks ago."""
+            return taps(body, walk.step & walk.among(name, among), lag, name, reset=True)
 
-        sent = later("sent", on_wire, lag)
-        stored, doc = (
-            Cat(self.signs, self.unturn),
-            "Two words' signs, each block with its rotation.",
-        )
+        bits = self._result(m, body, advance, walk, Cat(filling, bank))
+        if code.padding:
+            bits = Mux(later("padding", on_wire[-code.padding :])[-1], 0, bits)
+        sent, ended = later("sent", on_wire), later("ended", range(end - group, end))[-1]
+        received = self._received(m, body, advance, sent[lag - 2])
+        ends_wire = later("ends_wire", on_wire[-group:])[-1]
+        self._judge(body, bits, received, _Flags(sent[-1], ends_wire, ended, unsatisfied, finished))
+
+        # The last beat stays in the register until the status is known.
+        with body.If(later("given", given)[-1]):
+            body.d.sync += self.o.payload.eq(bits)
+        offered = later("offered", given[:-group])[-1]
+        body.d.sync += [self.o.valid.eq(offered | finished), self.last.eq(finished)]
+        return m
+
+    def _result(self, m: Module, body: Module, advance: Value, walk: Walk, banks: Value) -> Value:
+        """The signs of the walk's group, from the bank that leaves, the first one highest."""
+        (filling, leaving), lanes, group = banks, len(self.signs), self._group
+        place = walk.place(self._design.code.matrix.circulant, lanes, self._blocks)
+        stored = Cat(self.signs, self.unturn)
+        doc = "The signs of two words, each block with its rotation."
         write, (read,) = ram(m, "signs", len(stored), 2 * max(self._blocks, 2), block=True, doc=doc)
         m.d.comb += [
             write.addr.eq(Cat(filling, self.shown_block)),
             write.data.eq(stored),
             write.en.eq(self.shown),
-            read.addr.eq(Cat(bank, place.block)),
+            read.addr.eq(Cat(leaving, place.block)),
             read.en.eq(advance),
         ]
         amount = delayed(body, place.part * group, 1, "lane") + read.data[lanes:]
-        # A whole turn needs no level of its own where the lanes are a power of two.
-        amount = amount[: ceil_log2(lanes) + bool(lanes & lanes - 1)]
+        amount = amount[: turn_bits(lanes)]
         amount = delayed(body, amount, 1, "amount") if lanes > 1 else amount
-        signs = delayed(body, read.data[:lanes], 1, "signs")
-        bits: Value = joined(rotated(body, "result", list(signs), amount, stages)[group - 1 :: -1])
-        if code.padding:
-            bits = Mux(later("padding", on_wire[-code.padding :], lag)[-1], 0, bits)
-
-        received = self._received(m, body, advance, sent[lag - 2])
-        ended = later("ends_wire", on_wire[-group:], lag)[-1]
-        judged = self._judge(body, bits, received, sent[-1], ended, unsatisfied)
-        # Columns that are not sent may follow, so a word ends with the walk and not with the wire.
-        body.d.comb += finished.eq(
-            delayed(body, walking & walk.last, lag + judged, "end", reset=True)
-        )
-
-        # The last beat stays in the register until the status is known.
-        with body.If(later("given", given, lag)[-1]):
-            body.d.sync += self.o.payload.eq(bits)
-        offered = later("offered", given[:-group], lag)[-1]
-        body.d.sync += [self.o.valid.eq(offered | finished), self.last.eq(finished)]
-        return m
+        signs = list(delayed(body, read.data[:lanes], 1, "signs"))
+        return joined(rotated(body, "result", signs, amount, fetch_stages(lanes))[group - 1 :: -1])
 
     def _banks(self, m: Module, bank: Value, left: Value) -> tuple[Value, Value, Value]:
         """Whether the bank has a finished word, whether that failed, and which bank is written."""
@@ -141,62 +150,61 @@ class Outlet(wiring.Component):
             values = [soft.hard_decision(value) for value in values]
         elif self._test.ratio is None:
             values = [Cat(value.any(), soft.hard_decision(value)) for value in values]
-        length, beat = _WORDS_INSIDE * self._design.code.n // self._group, joined(values)
-        m.submodules.received_target = target = Counter(length)
-        body.submodules.received_source = source = Counter(length)
+        beat = joined(values)
+        depth = 1 << ceil_log2(_WORDS_INSIDE * self._design.code.n // self._group)
         doc = "The words inside the decoder, as they came."
-        write, (read,) = ram(m, "received", len(beat), 1 << len(target.state), block=True, doc=doc)
+        write, (read,) = ram(m, "received", len(beat), depth, block=True, doc=doc)
         taken = delayed(m, self.taken, 1, "taken", reset=True)
         m.d.comb += [
-            target.step.eq(taken),
-            write.addr.eq(target.state),
+            write.addr.eq(count(m, "received_target", depth, taken)),
             write.data.eq(delayed(m, beat, 1, "beat")),
             write.en.eq(taken),
-            source.step.eq(wanted),
-            read.addr.eq(source.state),
+            read.addr.eq(count(body, "received_source", depth, wanted)),
             read.en.eq(advance),
         ]
         return delayed(body, read.data, 1, "received")
 
-    def _judge(
-        self, m: Module, bits: Value, received: Value, sent: Value, ended: Value, unsatisfied: Value
-    ) -> int:
-        """Drive `failed` and `errors`. Returns the clocks from the last beat until they are due."""
+    def _judge(self, m: Module, bits: Value, received: Value, flags: _Flags) -> None:
+        """Drive `failed` and `errors`, and tell when the word is `finished`."""
         design, group, test = self._design, self._group, self._test
         values, levels = soft.lanes(received, len(received) // group), ceil_log2(group)
         flips = [bit ^ soft.hard_decision(x) for bit, x in zip(bits, values, strict=True)]
+        refused = Signal(reset_less=True)
 
-        def total(name: str, terms: list[Value], most: int) -> Signal:
-            terms = [delayed(m, term, 1, f"{name}_{at}") for at, term in enumerate(terms)]
+        def total(name: str, terms: list[Value], most: int, cleared: Value = self.last) -> Signal:
+            terms = [Mux(flags.sent, term, 0) for term in terms]
+            terms = [delayed(m, x, 1, f"{name}_{at}", reset=True) for at, x in enumerate(terms)]
             beat = summed(m, terms, f"beat_{name}", len(terms[0]) + levels)
-            adding = delayed(m, sent, levels + 1, f"adding_{name}", reset=True)
             register = Signal(range(most + 1), name=name)
-            with m.If(self.last):
+            with m.If(cleared | flushing):
                 m.d.sync += register.eq(0)
-            with m.Elif(adding):
+            with m.Else():
                 m.d.sync += register.eq(register + beat)
             return register
 
-        changes, clocks = total("changes", flips, design.code.n), levels + 2
-        refused = unsatisfied | (changes > design.correct if design.correct < design.code.n else 0)
-        if test:
-            if test.ratio is None:
-                test = replace(test, alphabet=SoftAlphabet(2))
+        # After a reset, the adders before a total still hold parts of an old word.
+        flushing = ~delayed(m, Const(1), levels, "flushed", reset=True)
+        changes = total("changes", flips, design.code.n, self.last | (flags.finished & refused))
+        faults, clocks = [flags.unsatisfied], levels + 2
+        if design.correct < design.code.n:
+            faults.append(changes > design.correct)
+        if test and test.ratio is None:
+            faults.append(total("zeros", [~x[0] for x in values], test.n) > test.n - test.k)
+        elif test:
             m.submodules.noise_gate = gate = NoiseGate(test, lanes=group)
-            clocks = NoiseGate.latency(group) + 1
+            clocks, sizes = NoiseGate.latency(group) + 1, map(soft.magnitude, values)
+            contradicted = [Mux(flip, size, 0) for flip, size in zip(flips, sizes, strict=True)]
             m.d.comb += [
-                gate.i_valid.eq(sent),
+                gate.i_valid.eq(flags.sent),
                 gate.i_values.eq(received),
-                gate.i_last.eq(ended),
-                gate.judge.eq(delayed(m, ended, clocks - 1, "judge", reset=True)),
+                gate.i_last.eq(flags.ends_wire),
+                gate.judge.eq(delayed(m, flags.ended, clocks - 1, "judge", reset=True)),
                 gate.changes.eq(changes),
+                gate.metric.eq(total("metric", contradicted, test.n * test.alphabet.surest)),
             ]
-            if test.ratio is not None:
-                sizes = [
-                    Mux(flip, soft.magnitude(x), 0) for flip, x in zip(flips, values, strict=True)
-                ]
-                m.d.comb += gate.metric.eq(total("metric", sizes, test.n * test.alphabet.surest))
-            refused |= gate.rejected
-        refused = delayed(m, refused, 1, "refused")
-        m.d.sync += [self.failed.eq(refused), self.errors.eq(Mux(refused, 0, changes))]
-        return clocks + 1
+            faults.append(gate.rejected)
+        m.d.sync += [refused.eq(Cat(faults).any()), self.failed.eq(refused)]
+        m.d.comb += [
+            flags.finished.eq(delayed(m, flags.ended, clocks + 1, "judged", reset=True)),
+            self.errors.eq(changes),
+        ]

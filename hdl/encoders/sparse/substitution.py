@@ -13,7 +13,7 @@ from majlogic.hdl.core import Core
 from majlogic.hdl.shell import stall_as_one
 from majlogic.hdl.signals import delayed, joined, named, taps
 from majlogic.hdl.sparse.gearing import in_groups
-from majlogic.hdl.sparse.parts import ram_in_parts, rotated
+from majlogic.hdl.sparse.parts import ram_in_parts, rotated, turn_bits
 from majlogic.hdl.sparse.walk import Walk
 from majlogic.hdl.storage import rom
 
@@ -71,7 +71,7 @@ class SubstitutionEncoder(Core):
         bits = Mux(taking, self.i.payload, 0)
         address = Mux(reading, source.block, solver.source)
         amount = Mux(reading, source.part * group, solver.turn)
-        amount = Cat(amount, Const(0, lanes))[: ceil_log2(lanes) + bool(lanes & lanes - 1)]
+        amount = Cat(amount, Const(0, lanes))[: turn_bits(lanes)]
         amount = delayed(m, amount, 2, "amount") if lanes > 1 else amount
         turned = joined(rotated(m, "turned", list(read.data), amount, fetch_stages(lanes)))
         total = Signal(lanes, reset_less=True)
