@@ -4,11 +4,12 @@ import os
 from collections.abc import Callable
 from dataclasses import asdict
 from pathlib import Path
+from typing import Any
 
+from majlogic import _memories
 from majlogic.export.bundle import bundle_folder, write_bundle
 from majlogic.gen.design import Design
 from majlogic.gen.errors import InputError
-from majlogic.gen.memory import MemoryDesign, with_default_mask
 
 
 def generate(
@@ -20,6 +21,7 @@ def generate(
     depth: int | None = None,
     force: bool = False,
     echo: Callable[[str], object] | None = None,
+    **choices: Any,
 ) -> list[Path]:
     """Write the bundle, in place of any earlier one in the folder, and return its files.
 
@@ -33,10 +35,14 @@ def generate(
         force: Replace files that majlogic did not write, or that were edited since.
         echo: A function such as `print`, which gets one line on what the decoder corrects, its
             clocks a word and its size.
+        choices: With `depth`, the other keywords of `majlogic.memory`.
     """
     if depth is not None and device is not None:
         raise InputError("a memory's datasheet has no cost; leave out the device")
-    memory = None if depth is None else MemoryDesign(with_default_mask(design), depth)
+    if depth is None and choices:
+        raise InputError(f"{next(iter(choices))!r} is no keyword of generate without a depth")
+    memory = None if depth is None else _memories.memory(design, depth=depth, **choices).interface
+    design = memory.design if memory else design
     if folder == "":
         raise InputError("the folder's path is empty; for the current folder, give '.'")
     if liberty is not None and device is None:

@@ -7,7 +7,7 @@ from majlogic.formal.effort import Deadline, Undecided
 from majlogic.formal.framing import Answer
 from majlogic.formal.graph import XOR, Cone
 from majlogic.formal.logic import Bits
-from majlogic.formal.memory.circuit import ANSWER, MemoryCircuit
+from majlogic.formal.memory.circuit import ANSWER, MemoryCircuit, Signals
 from majlogic.formal.specification import LinearSpecification
 from majlogic.formal.words import WordFunction
 from majlogic.gen.algebra import bits, linear
@@ -43,21 +43,40 @@ def encoder_inputs(
 def decoder_function(circuit: MemoryCircuit, latency: int, deadline: Deadline) -> WordFunction:
     """The answer as a function of the word that was read `latency` clocks before, and of no more.
 
-    After an address that has no word, the answer must fail.
+    A second port must have the very same function.
     """
     graph = circuit.graph
-    first, state = circuit.clock(graph.variables(len(circuit.registers)), {})
+    first, state = circuit.clock(circuit.any_state(), {})
     for _ in range(latency):
-        ports, state = circuit.clock(state, {})
-    word, answer = first["RD_DATA"], [bit for name in ANSWER for bit in ports[name]]
-    absent = graph.exceeds(first["RD_ADDR"], circuit.interface.depth - 1)
+        last, state = circuit.clock(state, {})
+    word, answer = first["RD_DATA"], _answer(circuit, "", first, last, deadline)
+    if circuit.memory.read_port:
+        same_word = dict(zip(first["fetch_RD_DATA"], word, strict=True))
+        other = graph.substitute(_answer(circuit, "fetch_", first, last, deadline), same_word)
+        if sat.satisfy(graph, graph.differ(answer, other), deadline) is not None:
+            raise Undecided("the two ports do not decode alike")
+    k = len(last["rsp_data"])
+    return WordFunction(graph, word, Answer(answer[:k], [], answer[k], answer[k + 1 :]))
 
-    ones = sat.satisfy(graph, absent ^ 1, deadline) or set()
-    others = set(Cone(graph, answer).leaves) - set(word)
+
+def _answer(
+    circuit: MemoryCircuit, prefix: str, first: Signals, last: Signals, deadline: Deadline
+) -> list[int]:
+    """A port's answer on the `last` clock, in terms of the word that it read on the `first`.
+
+    After an address that has no word, the answer must fail, and its data must be zero.
+    """
+    graph, memory = circuit.graph, circuit.memory
+    data, (failed,), errors = (last[prefix + name] for name in ANSWER)
+    answer = [*data, failed, *errors]
+    absent = graph.exceeds(first[prefix + "RD_ADDR"], memory.depth - 1)
+    reads = graph.and_(first[prefix + "RD_EN"][0], absent ^ 1)
+
+    ones = sat.satisfy(graph, reads, deadline) or set()
+    others = set(Cone(graph, answer).leaves) - set(first[prefix + "RD_DATA"])
     alone = graph.substitute(answer, {leaf: int(leaf in ones) for leaf in others})
-    passes = graph.any([ports["rsp_failed"][0] ^ 1, *ports["rsp_errors"]])
-    wrong = graph.mux(absent, passes, graph.differ(answer, alone))
+    passes = graph.any([failed ^ 1, *errors, *([] if memory.is_first_release else data)])
+    wrong = graph.mux(absent, passes, graph.and_(reads, graph.differ(answer, alone)))
     if sat.satisfy(graph, wrong, deadline) is not None:
         raise Undecided("the answer does not follow from the address and the word that was read")
-    k = len(ports["rsp_data"])
-    return WordFunction(graph, word, Answer(alone[:k], [], alone[k], alone[k + 1 :]))
+    return alone

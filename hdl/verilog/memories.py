@@ -12,12 +12,37 @@ from majlogic.hdl.verilog.gates import Bits
 from majlogic.hdl.verilog.stages import Memory, ReadPort, WritePort
 from majlogic.hdl.verilog.syntax import Wire, block, literal, picked
 
+EXACT_DEPTH = "exact_depth"
+"""An attribute that gives the words of a RAM that is never used past them. Any other has a word for
+every address, so that no read is undefined."""
+
 _LONGEST_LOOP = 4096
 """The most words that one loop fills. Quartus unrolls no more than 5000 rounds."""
+
+_SHORTEST_LOOP = 4
+
+_STATEMENTS_IN_BLOCK = 64
+"""Yosys's time grows with the square of the length of an `initial` block."""
 
 _ICE40_BLOCK_BITS = 4096
 _ICE40_LOGIC_BITS = 1024
 """Yosys makes a ROM with fewer bits than this from LUTs."""
+
+_SPARE_NOTE = [
+    "// Yosys loses contents of an iCE40 block RAM that is only partly filled, so copies of bit 0",
+    "// fill the width. They are never read.",
+]
+
+
+def _whole_blocks(width: int, depth: int) -> tuple[int, int]:
+    """The smallest width and depth that fill an iCE40's block RAMs, in whichever of their shapes.
+
+    Yosys 0.71 spreads each undefined bit to others in the same row of 16.
+    """
+    # A block of up to 256 words has a row for each, and a deeper one packs up to 8 into a row.
+    wide = width + -width % 16, depth if depth <= 256 else depth + -depth % 8
+    deep = width + -width % 8, depth + -depth % 512
+    return min(wide, deep, key=lambda shape: shape[0] * (shape[1] + -shape[1] % 256))
 
 
 class MemoryModule:
@@ -34,7 +59,11 @@ class MemoryModule:
         self._memory, self._reads, self._target = memory, reads, target
         self._columns = sorted({column for columns in reads.values() for column in columns})
         self._width = len(self._columns)
-        self._depth = 1 << len(next(iter(reads)).address)
+        self._depth = memory.attributes.get(EXACT_DEPTH, 1 << len(next(iter(reads)).address))
+        self._spare_bits = 0
+        if memory.writes and any(memory.contents) and target.ice40_workarounds:
+            width, self._depth = _whole_blocks(self._width, self._depth)
+            self._spare_bits = width - self._width
         self.inputs: dict[str, Bits] = {}
         self.outputs = {f"{self._prefix(read)}_data": read for read in reads}
         self._ports: list[str] = []
@@ -88,18 +117,20 @@ class MemoryModule:
 
     def _ram(self) -> list[list[str]]:
         hints = dict(self._memory.attributes)
+        hints.pop(EXACT_DEPTH, None)
         if not self._target.ice40_workarounds:
             hints.pop("ram_style", None)
         if self._target.name == "intel" and "no_rw_check" in hints:
             hints["ramstyle"] = "no_rw_check"  # Quartus reads only this spelling.
-        words = f"{syntax.attributes(hints)}reg [{self._width - 1}:0] words [0:{self._depth - 1}];"
-        paragraphs = [[words, *self._first_contents()]]
+        width = self._width + self._spare_bits
+        words = f"{syntax.attributes(hints)}reg [{width - 1}:0] words [0:{self._depth - 1}];"
+        paragraphs = [[*(_SPARE_NOTE if self._spare_bits else []), words, *self._first_contents()]]
         for write in self._memory.writes:
             head = self._always(write)
             paragraphs.append(block(head, list(self._writes(write))))
         for read, columns in self._reads.items():
             address = self._input(read, "addr", read.address).name
-            word = Wire(f"words[{address}]", range(self._width))
+            word = Wire(f"words[{address}]", range(width))
             value = word.select([self._columns.index(column) for column in columns])
             data = self._output(read, "reg" if read.clocking else "wire")
             if not read.clocking:
@@ -119,6 +150,12 @@ class MemoryModule:
         enable = self._input(write, "en", [write.enables[lane[0]] for lane in lanes])
         address = self._input(write, "addr", write.address).name
         data = self._input(write, "data", [write.data[column] for column in self._columns])
+        if self._spare_bits and not read:
+            if len(lanes) > 1:
+                raise NotImplementedError("an iCE40 RAM with contents is written in whole words")
+            copies = f"{{{self._spare_bits}{{{data.select([0])}}}}}"
+            yield f"if ({enable.name}) words[{address}] <= {{{copies}, {data.name}}};"
+            return
         target = target or Wire(f"words[{address}]", range(self._width))
         held = self._reads[read] if read else self._columns
         same = f" && {address} == {self._prefix(read)}_addr" if read else ""
@@ -129,16 +166,32 @@ class MemoryModule:
                 yield f"if ({enable.select([index])}{same}) {into} <= {value};"
 
     def _first_contents(self) -> list[str]:
-        if any(self._memory.contents):
-            raise NotImplementedError("a RAM with first contents would depend on initial values")
+        """The `initial` blocks that fill the RAM, with a loop for each run of equal words."""
         if not self._target.initial_values:
+            if any(self._memory.contents):
+                raise NotImplementedError("this target's RAM has no contents at power-up")
             return []
-        loops = [
-            f"for (at = {start}; at < {min(start + _LONGEST_LOOP, self._depth)}; at = at + 1) "
-            f"words[at] = {literal(0, self._width)};"
-            for start in range(0, self._depth, _LONGEST_LOOP)
-        ]
-        return ["integer at;", *block("initial", loops)]
+        padding = [0] * (self._depth - len(self._memory.contents))
+        columns = self._columns + self._columns[:1] * self._spare_bits
+        statements, start = [], 0
+        for word, run in groupby([*self._memory.contents[: self._depth], *padding]):
+            value, end = picked(word, columns), start + len(list(run))
+            if end - start < min(_SHORTEST_LOOP, self._depth):
+                statements += [f"words[{at}] = {value};" for at in range(start, end)]
+            else:
+                statements += [
+                    f"for (at = {first}; at < {min(first + _LONGEST_LOOP, end)}; at = at + 1) "
+                    f"words[at] = {value};"
+                    for first in range(start, end, _LONGEST_LOOP)
+                ]
+            start = end
+        loops = [each for each in statements if each.startswith("for")]
+        singles = [each for each in statements if not each.startswith("for")]
+        # The loops share their variable, so they share one block.
+        lines = ["integer at;", *block("initial", loops)] if loops else []
+        for first in range(0, len(singles), _STATEMENTS_IN_BLOCK):
+            lines += block("initial", singles[first : first + _STATEMENTS_IN_BLOCK])
+        return lines
 
     def _rom(self, read: ReadPort) -> list[str]:
         """The ROM as a `case` table, since not every tool reads an array's initial values."""
