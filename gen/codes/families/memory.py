@@ -45,7 +45,7 @@ def secded_checks(k: int) -> int:
 
 @cache
 def shapes(r: int) -> dict[Shape, list[int]]:
-    """The columns of odd weight from 3 up, by shape: the lightest first, and then the rarest."""
+    """Group the columns of odd weight from 3 up by shape, the lightest and rarest first."""
     found = defaultdict(list)
     for column in range(1 << r):
         if column.bit_count() in range(3, r + 1, 2):
@@ -57,7 +57,7 @@ def columns(k: int, heaviest: tuple[Shape, ...] = ()) -> list[int]:
     """The syndrome of an error in each data bit, bit 0 first.
 
     Shapes are taken whole, so that a few weights tell whether a syndrome is a column. They come
-    in their own order, or with `heaviest` in place of all of that weight.
+    in the order of `shapes`. If `heaviest` is given, it replaces all the shapes of its weight.
     """
     by_shape = shapes(secded_checks(k))
     order = [shape for shape in by_shape if not heaviest or sum(shape) < sum(heaviest[0])]
@@ -67,7 +67,7 @@ def columns(k: int, heaviest: tuple[Shape, ...] = ()) -> list[int]:
 def secded(
     k: int, heaviest: tuple[Shape, ...], name: str, options: Options | None = None
 ) -> BinaryCode:
-    """The data above the check bits."""
+    """Build the Hsiao code whose words are k data bits above the check bits."""
     r = secded_checks(k)
     rows = [1 << r + bit | column for bit, column in enumerate(columns(k, heaviest))]
     return BinaryCode(
@@ -109,7 +109,7 @@ def _dected_member(k: int) -> Member:
 
 
 def _family(prefix: str, member: Callable[[int], Member]) -> Family:
-    """One code for each number of data bits."""
+    """Make a family that has one code for each number of data bits."""
 
     def of_size(n: int, k: int, name: str, options: Options) -> Code:
         nearest = member(min(max(k, DATA_BITS[0]), DATA_BITS[-1]))
