@@ -11,17 +11,19 @@ import numpy as np
 
 from majlogic import _streams
 from majlogic._designs import as_design
+from majlogic._frames import decode_frames, encode_frames
 from majlogic._holding import held_back
 from majlogic._tally import Tally
 from majlogic._words import MESSAGES_ARE_WHOLE, no_erasures
 from majlogic.formats.forms import WRITTEN_FORMS, FileFormat, Gain, input_form
+from majlogic.formats.frames import FrameWriter
 from majlogic.formats.pages import page_layout
 from majlogic.formats.results import ResultWriter
 from majlogic.formats.words import Batch, read_stream, read_words
 from majlogic.gen import progress
 from majlogic.gen.design import Design
 from majlogic.gen.errors import InputError, ToolError
-from majlogic.gen.interface import Framing
+from majlogic.gen.interface import AnyLength, Framing
 from majlogic.sim.conventions import convention_that_fits
 from majlogic.sim.models import Decoded, model
 from majlogic.sim.models.base import dtype
@@ -66,6 +68,10 @@ def encode_file(
     pages = page_layout(design.code, page, check_at, check_step)
     reading = _source_format(design, source, read_as, low_first=low_first)
     writing = _target_format(design, write_as, low_first=low_first, pages=pages)
+    if isinstance(design.message, AnyLength):
+        with _frame_output(source, target, writing) as frames, _input(source) as stream:
+            _warn_if_none(encode_frames(design, stream, reading, frames))
+        return
     golden = model(design)
     batches = _batches(source, design.message, reading, MESSAGES_ARE_WHOLE, "Encoding")
     rows: Iterable[np.ndarray] = (golden.encode(batch.words) for batch in batches)
@@ -115,6 +121,19 @@ def decode_file(
     pages = page_layout(design.code, page, check_at, check_step)
     reading = _source_format(design, source, read_as, low_first=low_first, pages=pages, gain=gain)
     writing = _target_format(design, write_as, low_first=low_first)
+    if isinstance(design.word, AnyLength):
+        with ExitStack() as stack:
+            waveform = stack.enter_context(staged_file(Path(vcd))) if vcd else None
+            frames = stack.enter_context(_frame_output(source, target, writing))
+            stream = stack.enter_context(_input(source))
+            count, failed = decode_frames(design, stream, reading, frames, engine, waveform)
+        _warn_if_none(count)
+        if failed and writing.is_raw:
+            raise ToolError(
+                f"{failed} of {count} frames failed, as no message is sent in so many values; "
+                "all were written, and --to text tells which"
+            )
+        return
     work = "Simulating" if engine else "Decoding"
     batches = _batches(source, design.word, reading, no_erasures(design), work)
     with ExitStack() as stack:
@@ -202,7 +221,11 @@ def _batches(
                 yield Batch(words.astype(dtype(alphabet)), erased)
                 advance(len(words))
                 empty = False
-    if empty:
+    _warn_if_none(not empty)
+
+
+def _warn_if_none(words: int) -> None:
+    if not words:
         _log.warning("there is no word in the input")
 
 
@@ -234,14 +257,25 @@ def _input(source: File) -> Iterator[BinaryIO]:
 def _output(
     source: File, target: File, framing: Framing, file: FileFormat
 ) -> Iterator[ResultWriter]:
-    with ExitStack() as stack:
-        write: Callable[[bytes], object]
-        if isinstance(target, str | os.PathLike):
-            staged = stack.enter_context(staged_file(Path(target)))
-            write = stack.enter_context(staged.open("wb")).write
-        else:
-            stream = None if isinstance(source, str | os.PathLike) else source
-            write = stack.enter_context(held_back(target, stream))
+    with _sink(source, target) as write:
         writer = ResultWriter(write, framing.length, framing.alphabet, file)
         yield writer
         writer.finish()
+
+
+@contextmanager
+def _frame_output(source: File, target: File, file: FileFormat) -> Iterator[FrameWriter]:
+    with _sink(source, target) as write:
+        writer = FrameWriter(write, file)
+        yield writer
+        writer.finish()
+
+
+@contextmanager
+def _sink(source: File, target: File) -> Iterator[Callable[[bytes], object]]:
+    if isinstance(target, str | os.PathLike):
+        with staged_file(Path(target)) as staged, staged.open("wb") as stream:
+            yield stream.write
+    else:
+        with held_back(target, None if isinstance(source, str | os.PathLike) else source) as write:
+            yield write

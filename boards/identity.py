@@ -109,6 +109,8 @@ def fingerprint(design: Design) -> str:
     )
     if design.options.soft:
         shape += (design.options.passes, design.options.weakest)
+    if design.options.traceback:
+        shape += (design.options.traceback,)
     # A design without these tests keeps the fingerprint that release 0.1.0 gave it.
     test = noise_test_of(design)
     if test or design.blank is not None:

@@ -78,7 +78,10 @@ def words_per_request(design: Design) -> int:
 
 def most_errors(design: Design) -> int:
     """How many errors a word the gateware can put in."""
-    return min(design.code.n, (1 << ERROR_BITS) - 1)
+    positions = design.code.n - design.guarantee.spared
+    if design.guarantee.spared:
+        positions -= positions % design.width
+    return min(positions, (1 << ERROR_BITS) - 1)
 
 
 def sure_errors(design: Design) -> int:

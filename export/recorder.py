@@ -49,7 +49,7 @@ class Recorder:
     """
 
     def __init__(self, design: Design, *, shell: bool = False) -> None:
-        self._design = design
+        self._design, self._result_length = design, decoder(design).result_length
         self.core: Any = shelled(decoder(design)) if shell else decoder(design)
         top = Module()
         top.domains.sync = ClockDomain()
@@ -70,10 +70,12 @@ class Recorder:
         """
         core, inside = self._streams, inside or {}
         fields = core.interface.fields(inputs=True)
-        frames = frames_of(core.interface, words, erased, None, np.random.default_rng(0))
+        streams = core.interface.sized(words.shape[1], self._result_length)
+        frames = frames_of(streams, words, erased, None, np.random.default_rng(0))
         beats = [unpack(fields, beat) for frame in frames for beat in frame.beats]
         ports = core.i.ready, core.o.valid, core.o.payload, core.last, core.failed, core.errors
-        longest = len(words) * core.cycles_per_word + core.latency + core.takes.beats
+        nominal_words = -(-len(beats) // core.takes.beats)
+        longest = nominal_words * core.cycles_per_word + core.latency + core.takes.beats
         clocks: list[Clock] = []
 
         def affordable() -> bool:

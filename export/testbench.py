@@ -7,7 +7,13 @@ from typing import Any
 import numpy as np
 
 from majlogic.export.rendering import render
-from majlogic.export.vectors import Vectors, decoder_vectors, encoder_vectors, varying_vectors
+from majlogic.export.vectors import (
+    Vectors,
+    decoder_vectors,
+    encoder_vectors,
+    varying_vectors,
+    with_shorter_frames,
+)
 from majlogic.gen.design import Design
 from majlogic.gen.interface import Framing, Interface
 from majlogic.hdl.core import Core
@@ -51,6 +57,9 @@ def testbench(design: Design, size: int) -> str:
         words = varying_vectors(golden, shelled(core).interface, count, rng)
     else:
         messages, words = encoder_vectors(golden, fewer, rng), decoder_vectors(golden, count, rng)
+    if not core.takes.is_word:
+        messages = with_shorter_frames(messages, golden, encoder(design), rng)
+        words = with_shorter_frames(words, golden, core, rng)
     return render(
         "templates/testbench.v.j2",
         design,
@@ -69,7 +78,7 @@ def _bench(stem: str, part: str, core: Core, vectors: Vectors) -> dict[str, Any]
     results = np.where(answers.failed[:, None], 0, answers.words)
     columns = [
         _literals(vectors.words, core.takes, vectors.unsent),
-        _literals(results, core.gives, vectors.unsent),
+        _literals(results, core.gives, vectors.ungiven or vectors.unsent),
         [f"1'b{failed:d}" for failed in answers.failed],
         [f"{count_width}'d{errors}" for errors in answers.errors],
     ]
@@ -93,7 +102,9 @@ def _bench(stem: str, part: str, core: Core, vectors: Vectors) -> dict[str, Any]
 
 def _parameters(core: Core, count: int) -> dict[str, int | str]:
     interface, takes, gives = core.interface, core.takes, core.gives
-    rough_words = max(_FEWEST_FRAMES if interface.framed else 2, min(count // 2, 200), count // 16)
+    rough_words = max(
+        _FEWEST_FRAMES if interface.flags_length else 2, min(count // 2, 200), count // 16
+    )
     parameters: dict[str, int | str] = {
         "VECTORS": count,
         "ROUGH_WORDS": rough_words,
@@ -114,6 +125,8 @@ def _parameters(core: Core, count: int) -> dict[str, int | str]:
         parameters |= {"FRAMED": 1, "FEWEST_BEATS": interface.endings[0].beats[0]}
     if takes.shortest:
         parameters["VARIABLE"] = 1
+    if not takes.is_word:
+        parameters |= {"VARIABLE": 1, "ANY_LENGTH": 1}
     if interface.id_bits:
         parameters |= {"IDS": 1, "ID_WIDTH": interface.id_bits}
     if interface.keeps:
@@ -128,8 +141,11 @@ def _details(streams: Interface, vectors: Vectors) -> Iterator[tuple[str, int, s
     """The entries of the driver's other tables that differ from their defaults."""
     for index, syndrome in enumerate(vectors.syndromes):
         yield "syndrome_of", index, f"{streams.syndrome_width}'h{syndrome:x}"
-    for index, cut in enumerate(vectors.unsent):
-        for side, whole in (("in", streams.takes), ("out", streams.gives)):
+    for side, whole, cuts in (
+        ("in", streams.takes, vectors.unsent),
+        ("out", streams.gives, vectors.ungiven or vectors.unsent),
+    ):
+        for index, cut in enumerate(cuts):
             framing = replace(whole, length=whole.length - cut)
             yield f"beats_{side}", index, str(framing.beats)
             if streams.ragged:

@@ -6,7 +6,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from majlogic.gen.interface import Interface
+from majlogic.hdl.core import Core
 from majlogic.sim import stimulus
+from majlogic.sim.any_length import assorted_lengths
 from majlogic.sim.models import Decoded, Model
 from majlogic.sim.shortened import shortened
 from majlogic.sim.syndromes import syndromes
@@ -24,6 +26,8 @@ class Vectors:
     syndromes: Sequence[int] = ()
     unsent: Sequence[int] = ()
     """How many first positions each word leaves out, where words vary in length."""
+    ungiven: Sequence[int] = ()
+    """The same for each answer, if that is another number."""
 
 
 def encoder_vectors(model: Model, count: int, rng: np.random.Generator) -> Vectors:
@@ -71,3 +75,26 @@ def varying_vectors(
     words, erased, unsent, answers = shortened(model, interface, count, rng)
     coverage = f"{count} sampled words of many lengths"
     return Vectors(words, erased, answers, coverage, unsent=unsent.tolist())
+
+
+def with_shorter_frames(
+    vectors: Vectors, model: Model, core: Core, rng: np.random.Generator
+) -> Vectors:
+    """Cut every other word short, to any length that the core takes, even an impossible one."""
+    words, results = vectors.words.copy(), vectors.answers.words.copy()
+    failed, errors = vectors.answers.failed.copy(), vectors.answers.errors.copy()
+    unsent, ungiven = [0] * len(words), [0] * len(words)
+    lengths = [n for n in assorted_lengths(core, len(words), rng) if n < words.shape[1]]
+    for row, length in zip(range(1, len(words), 2), lengths, strict=False):
+        frame = vectors.words[[row], :length]
+        if core.has_status:
+            answer = model.decode(frame)
+            result, failed[row], errors[row] = answer.words, answer.failed[0], answer.errors[0]
+        else:
+            result = model.encode(frame)
+        unsent[row], ungiven[row] = words.shape[1] - length, results.shape[1] - result.size
+        words[row] = np.pad(frame[0], (unsent[row], 0))
+        results[row] = np.pad(result[0], (ungiven[row], 0))
+    coverage = f"{len(words)} sampled frames of many lengths"
+    answers = Decoded(results, failed, errors)
+    return Vectors(words, vectors.erased, answers, coverage, unsent=unsent, ungiven=ungiven)

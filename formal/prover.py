@@ -45,7 +45,9 @@ class Prover:
         answers = ("corrects", "accepts") if core.has_status else ("encodes",)
         interface = self._core.interface
         shell = [
-            name for name, has in (("flags", interface.framed), ("ids", interface.id_bits)) if has
+            name
+            for name, has in (("flags", interface.flags_length), ("ids", interface.id_bits))
+            if has
         ]
         self._names = (*_STREAM_RULES, *shell, *answers, "covers")
         self._found: dict[str, Property] = {}
@@ -115,6 +117,8 @@ class Prover:
         try:
             with progress.task(f"Proving {self._part}.{name}"):
                 detail = step(self._deadline.share(share))
+                if not self._core.takes.is_word:
+                    detail += f"; for frames of {self._core.takes.length} positions"
                 self._note(name, "proved", self._with_blank_noted(name, detail))
         except Bounded as error:
             self._note(name, "bounded" if error.depth else "unknown", str(error), depth=error.depth)

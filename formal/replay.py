@@ -41,7 +41,7 @@ class Replay:
     def covers(self) -> list[str]:
         """The events that the assumptions must allow, or the proofs would be vacuous."""
         wanted = ["a second word", "a stalled output", "a refused input"]
-        if self.subject.core.interface.framed:
+        if self.subject.core.interface.flags_length:
             wanted.append("a wrong frame")
         return [*wanted, "the most errors corrected"] if self.subject.core.has_status else wanted
 

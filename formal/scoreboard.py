@@ -1,8 +1,10 @@
 """The stream rules, as gates and registers that watch a core's ports and nothing else."""
 
+from dataclasses import replace
+
 from majlogic.formal.netlist import Netlist
 from majlogic.gen import limits
-from majlogic.gen.interface import Interface
+from majlogic.gen.interface import Framing, Interface
 from majlogic.hdl.core import Core
 
 
@@ -55,6 +57,9 @@ class Scoreboard:
         self.fits, unchanged = self._frames(core.interface, whole) if self.s_last else (1, 1)
         repeated = g.and_(self.s_valid, unchanged)
         self.legal = g.and_(self.reset ^ 1, g.or_(self.offered ^ 1, repeated))
+        if not core.takes.is_word:
+            # Where frames have any length, the proofs are for those of the nominal one.
+            self.legal = g.and_(self.legal, g.or_(self.s_valid ^ 1, self.fits))
         self.breaches = {
             "a beat is withdrawn before it is taken": g.and_(self.shown, self.m_valid ^ 1),
             "a beat comes out that belongs to no word": g.and_(self.m_valid, begun ^ 1),
@@ -82,6 +87,9 @@ class Scoreboard:
     def _frames(self, interface: Interface, whole: int) -> tuple[int, int]:
         """Tell whether the source's beat fits, and whether its framing is as it was a clock ago."""
         g, takes, (last,) = self._graph, interface.takes, self.s_last
+        if not takes.is_word:
+            interface = replace(interface, takes=Framing(takes.length, takes.lanes, takes.alphabet))
+            interface = replace(interface, ragged=False)
 
         def holds(positions: int) -> int:
             return g.equals(self.s_keep, takes.keep(positions)) if self.s_keep else 1

@@ -10,6 +10,7 @@ import numpy as np
 from majlogic.formal.framing import Answer
 from majlogic.formal.logic import Logic, V
 from majlogic.gen.algebra import bits, linear
+from majlogic.gen.decoders.viterbi.design import NearestPath
 from majlogic.gen.design import Design
 from majlogic.gen.guarantee import BoundedDistance, Burst, Guarantee, Interleaved, WithinNoise
 from majlogic.gen.interface import Framing
@@ -102,7 +103,8 @@ class Specification(ABC):
 
     def within(self, logic: Logic[V], case: Case[V], bound: int) -> V:
         struck = _unless(logic, self._wrong_positions(logic, case.error), case.erased)
-        return logic.invert(self._beyond(logic, struck, case.erased, bound))
+        beyond = self._beyond(logic, struck, case.erased, bound)
+        return logic.invert(logic.any([beyond, *struck[: self.guarantee.spared]]))
 
     def breaks_correction(self, logic: Logic[V], case: Case[V], answer: Answer[V]) -> V:
         """Whether the answer is wrong, given that the case is `within` the bound `corrected`."""
@@ -299,6 +301,7 @@ class RealSpecification(Specification):
 _BY_GUARANTEE: dict[type[Guarantee], type[Specification]] = {
     BoundedDistance: LinearSpecification,
     Measured: LinearSpecification,
+    NearestPath: LinearSpecification,
     Interleaved: InterleavedSpecification,
     Burst: BurstSpecification,
     WithinNoise: RealSpecification,

@@ -59,7 +59,7 @@ def scripts(subject: Subject) -> Iterator[Script]:
     draws = np.random.default_rng(0).random((2 * clocks, 2)) < 0.7
     yield Script([Drive(0, 1, 1), *(Drive(*each) for each in draws.astype(int).tolist())])
     yield Script([Drive(1, 1, 1)] * 2)
-    for last in subject.board.s_last:
+    for last in subject.board.s_last if core.takes.is_word else ():
         long = [Drive(1, 1, 0, {last: 0})] * (2 * core.cycles_per_word + 1)
         yield with_time_to_drain(core, Script([Drive(0, 1, 1), Drive(1, 1, 0, {last: 1}), *long]))
 

@@ -36,7 +36,7 @@ _DEFINITIONS = {
     "poly": ("length", "crc", *_BINARY),
     "generator": ("length", *_BINARY),
     "parity_check": ("length", "message", *_BINARY),
-    "code": (*_FIELD, *_WIRE, "extend", "lsb_first"),
+    "code": (*_FIELD, *_WIRE, "extend", "lsb_first", "puncture", "tail", "data_bits"),
     "outer": ("inner",),
 }
 _KEYS = tuple(dict.fromkeys(chain(_ALWAYS, _DEFINITIONS, *_DEFINITIONS.values())))
@@ -94,6 +94,11 @@ def parse_message(value: Any) -> str:
             f"--message must be first, last, earliest or positions like 0,1,4, not {quoted(value)}"
         )
     return text
+
+
+def parse_puncture(value: Any) -> str:
+    """Return the digits of a pattern, which may be a number or a list, or have commas between."""
+    return re.sub(r"[ ,_]", "", str(list(value) if isinstance(value, tuple) else value).strip("[]"))
 
 
 def refuse_message(message: str | None) -> None:
@@ -238,6 +243,9 @@ def _apply_keys(code: Code, table: Table) -> Code:
         lsb_first=table.flag("lsb_first"),
         shorten_at=table.text("shorten_at").lower() or None,
         interleave=table.integer("interleave", 1),
+        puncture=parse_puncture(table.values["puncture"]) if "puncture" in table else None,
+        tail=table.text("tail").lower() or None,
+        data_bits=table.integer("data_bits", 1),
         **field_keys(table),
     )
     code = code.adjusted(options)

@@ -11,6 +11,7 @@ from majlogic.formats.code_file import (
     inside,
     own_code,
     parse_message,
+    parse_puncture,
     read_code,
     read_matrix_code,
     refuse_message,
@@ -42,6 +43,7 @@ def read_options(given: Mapping[str, Any]) -> Options:
         "blank": _blank,
         "message": parse_message,
         **LINK_PARSERS,
+        "puncture": parse_puncture,
     } | dict.fromkeys(MATRIX_FILES, _path_or_rows)
     values |= {name: parse(values[name]) for name, parse in parsers.items() if name in values}
     return Options(**values)

@@ -30,6 +30,8 @@ class Guarantee(ABC):
     n: int
     reach: int
     """The largest size that the certificate covers."""
+    spared: int = 0
+    """The last positions of a word in which the patterns have no error."""
 
     @property
     def sure(self) -> int:

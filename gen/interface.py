@@ -1,6 +1,7 @@
 """The ports of a core. Every port list, in any language, is written from this description."""
 
 import sys
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from typing import ClassVar, NamedTuple
 
@@ -207,6 +208,19 @@ class Interface:
         """Whether the input has `tlast`."""
         varies = bool(self.takes.shortest) or isinstance(self.takes, AnyLength)
         return self.framed or self.needs_last or varies
+
+    def sized(self, length: int, result_length: Callable[[int], int]) -> "Interface":
+        """Where frames have any length, the same ports as if every frame had this one."""
+        if not isinstance(self.takes, AnyLength):
+            return self
+        takes = Framing(length, self.takes.lanes, self.takes.alphabet)
+        gives = Framing(result_length(length), self.gives.lanes, self.gives.alphabet)
+        return replace(self, takes=takes, gives=gives, framed=True)
+
+    @property
+    def flags_length(self) -> bool:
+        """Whether the shell flags a frame that is not as long as a word."""
+        return self.framed and self.takes.is_word
 
     @property
     def endings(self) -> list[Ending]:

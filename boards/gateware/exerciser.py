@@ -8,6 +8,7 @@ from amaranth.lib.wiring import In, Out
 
 from majlogic.boards import protocol
 from majlogic.boards.gateware.gears import AnswerSplitter, Joiner
+from majlogic.boards.gateware.nominal import in_words
 from majlogic.boards.gateware.traffic import Traffic
 from majlogic.boards.protocol import COUNT_BITS, ERROR_BITS
 from majlogic.gen.design import Design
@@ -30,7 +31,7 @@ class Exerciser(wiring.Component):
     """
 
     def __init__(self, design: Design, decoder: Core) -> None:
-        self._design, self._decoder = design, decoder
+        self._design, self._decoder = design, in_words(decoder)
         super().__init__(
             {
                 "clear": In(1),

@@ -1,6 +1,7 @@
 """Error patterns of an exact weight, a beat each clock."""
 
 import random
+from dataclasses import replace
 from typing import Any
 
 from amaranth import Cat, Const, Module, Mux, Signal, Value
@@ -11,6 +12,7 @@ from majlogic.boards.gateware.messages import NOISE_BITS
 from majlogic.boards.protocol import ERROR_BITS
 from majlogic.gen.codes.code import Alphabet
 from majlogic.gen.interface import Framing
+from majlogic.hdl.counter import Counter
 
 
 class Pattern(wiring.Component):
@@ -78,7 +80,30 @@ class ShuffledPattern(Pattern):
         return m
 
 
-def pattern(framing: Framing) -> Pattern:
+class SparingPattern(Pattern):
+    """Leaves the beats that hold a word's last `spared` positions without a mark."""
+
+    def __init__(self, framing: Framing, spared: int) -> None:
+        super().__init__(framing)
+        self._beats = (framing.length - spared) // framing.lanes
+
+    def elaborate(self, platform: Any) -> Module:
+        m, framing = Module(), self._framing
+        m.d.comb += self.o.valid.eq(1)
+        if self._beats:
+            start = replace(framing, length=self._beats * framing.lanes)
+            m.submodules.start = marks = pattern(start)
+            m.submodules.beat = beat = Counter(framing.beats)
+            m.d.comb += [marks.weight.eq(self.weight), marks.noise.eq(self.noise)]
+            m.d.comb += beat.step.eq(self.o.valid & self.o.ready)
+            with m.If(beat.before(self._beats)):
+                wiring.connect(m, marks.o, wiring.flipped(self.o))
+        return m
+
+
+def pattern(framing: Framing, spared: int = 0) -> Pattern:
+    if spared:
+        return SparingPattern(framing, spared)
     return DrawnPattern(framing) if framing.lanes == 1 else ShuffledPattern(framing)
 
 

@@ -7,6 +7,7 @@ from amaranth.lib import stream, wiring
 from amaranth.lib.wiring import In, Out
 
 from majlogic.boards.gateware.messages import NOISE_BITS, Messages, next_noise
+from majlogic.boards.gateware.nominal import in_words
 from majlogic.boards.gateware.patterns import error_value, pattern
 from majlogic.boards.protocol import ERROR_BITS
 from majlogic.gen.design import Design
@@ -48,7 +49,7 @@ class Traffic(wiring.Component):
             m.d.comb += [messages.load.eq(self.clear), messages.seed.eq(noise)]
             if not encoded:
                 return messages.o
-            m.submodules[f"{name}_encoder"] = encoder = cleared(cores.encoder(design))
+            m.submodules[f"{name}_encoder"] = encoder = cleared(in_words(cores.encoder(design)))
             wiring.connect(m, messages.o, encoder.i)
             return encoder.o
 
@@ -56,7 +57,7 @@ class Traffic(wiring.Component):
         wiring.connect(m, expected, wiring.flipped(self.expected))
 
         sent = source("sent", encoded=True)
-        m.submodules.pattern = marks = cleared(pattern(design.codeword))
+        m.submodules.pattern = marks = cleared(pattern(design.codeword, design.guarantee.spared))
         value = error_value(design.codeword.alphabet, noise)
         damaged = sent.payload ^ Cat(Mux(hit, value, 0) for hit in marks.o.payload)
         if design.options.soft:

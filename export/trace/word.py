@@ -10,6 +10,7 @@ from majlogic.formats.notation import Notation
 from majlogic.gen import designer
 from majlogic.gen.design import Design
 from majlogic.gen.wording import counted
+from majlogic.hdl.cores import decoder
 from majlogic.sim.beats import from_beats
 from majlogic.sim.models.blank import count_zeros
 
@@ -25,8 +26,8 @@ def trace(design: Design, word: np.ndarray, erased: np.ndarray) -> list[str]:
 
 
 def _result(design: Design, clocks: list[Clock], erased: np.ndarray) -> str:
-    end, unsent = clocks[-1], design.code.n - len(erased)
-    framing = replace(design.result, length=design.result.length - unsent)
+    end = clocks[-1]
+    framing = replace(design.result, length=decoder(design).result_length(len(erased)))
     if end.failed:
         return f"At clock {end.number}: failed"
     beats = [clock.beat_out for clock in clocks if clock.beat_out is not None]

@@ -19,7 +19,6 @@ OUTPUTS = range(2, 5)
 CONSTRAINT_LENGTHS = range(3, 10)
 
 _LONGEST_PATTERN = 256
-_NOMINAL_BITS = 120
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -41,6 +40,7 @@ class ConvolutionalCode(Code):
     """A pattern that repeats over the encoder's output from its first bit. 1 is sent."""
     tail: str = "none"
     data_bits: int | None = None
+    nominal_bits: int = 120
 
     @property
     def outputs(self) -> int:
@@ -79,13 +79,9 @@ class ConvolutionalCode(Code):
         """Message bits for each bit sent, leaving out the tail."""
         return Fraction(len(self.sent), self._sent_before[-1])
 
-    @cached_property
+    @property
     def k(self) -> int:
-        """A nominal message is whole bytes, and its word fills its last beat if any word does."""
-        if self.data_bits:
-            return self.data_bits
-        sizes = range(_NOMINAL_BITS, _NOMINAL_BITS + 8 * self.outputs * len(self.sent), 8)
-        return min(sizes, key=lambda size: self.word_length(size) % self.outputs > 0)
+        return self.data_bits or self.nominal_bits
 
     @property
     def n(self) -> int:
@@ -161,10 +157,9 @@ class ConvolutionalCode(Code):
             puncture=self.puncture if options.puncture is None else options.puncture,
             tail=options.tail or self.tail,
             data_bits=options.data_bits or self.data_bits,
+            lsb_first=options.lsb_first or self.lsb_first,
         )
         code._check_puncturing()
-        if code.tail == "biting":
-            code._check_tail_biting()
         return code
 
     def _check_puncturing(self) -> None:
@@ -187,7 +182,10 @@ class ConvolutionalCode(Code):
                 "could correct nothing"
             )
 
-    def _check_tail_biting(self) -> None:
+    def check_tail(self) -> None:
+        """Raise InputError if a tail-biting frame has no length, or one that does not fit."""
+        if self.tail != "biting":
+            return
         if self.data_bits is None:
             raise InputError(
                 f"{self.name} with --tail biting needs --data-bits K, the message bits in a frame"

@@ -21,6 +21,9 @@ from majlogic.sim.curves.tally import Tally
 from majlogic.sim.models.base import dtype
 from majlogic.sim.models.soft import hard_decisions
 
+_FRAME_BITS = 2048
+"""The message bits in a word, where frames have any length."""
+
 
 class Transmission(ABC):
     """One design's way from message to message. A word is a codeword or a frame."""
@@ -69,32 +72,38 @@ class BlockTransmission(Transmission):
                 f"{code.name} is a real-number code, and the channels of `curve` carry bits; "
                 "give a code of bits or of field symbols"
             )
-        self.message_bits, self.sent_bits = code.k * code.alphabet.bits, code.n * code.alphabet.bits
         options = replace(design.options, output="message")
         self._model = models.model(replace(design, options=options))
+        self._k, self._run_on, n = code.k, 0, code.n
+        if not design.message.is_word:
+            # A stream has no end, so the weak bits at a frame's end are sent but not counted.
+            self._k, self._run_on = _FRAME_BITS, 4 * design.guarantee.spared
+            n = self._model.encode(np.zeros((1, self._k), np.uint8)).size
+        self.message_bits, self.sent_bits = self._k * code.alphabet.bits, n * code.alphabet.bits
 
     def send(self, channel: Channel, level: float, words: int, rng: np.random.Generator) -> Tally:
         code, soft = self.design.code, self.design.options.soft
         bits, symbol = code.alphabet.bits, dtype(code.alphabet)
-        messages = rng.integers(1 << bits, size=(words, code.k), dtype=symbol)
+        messages = rng.integers(1 << bits, size=(words, self._k + self._run_on), dtype=symbol)
         sent = self._model.encode(messages)
         if soft:
             values = channel.soft_values(sent, soft, level, self.rate, rng)
             errors, decoded = sent ^ hard_decisions(values), self._model.decode(values)
         else:
-            errors = hits = _pack(channel.hits((words, code.n, bits), level, self.rate, rng))
+            errors = hits = _pack(channel.hits((*sent.shape, bits), level, self.rate, rng))
             if channel.erases:
                 errors = hits & rng.integers(1 << bits, size=hits.shape, dtype=symbol)
             erased = hits != 0 if self._takes_erasures(channel) else None
             decoded = self._model.decode(sent ^ errors, erased)
 
         # The data of a flagged word is not promised, so it is charged with the channel's damage.
-        damage = _share_of_ones(decoded.words ^ messages, bits)
+        damage = _share_of_ones((decoded.words ^ messages)[:, : self._k], bits)
         damage[decoded.failed] = _share_of_ones(errors[decoded.failed], bits)
         return Tally.of(decoded.failed, damage)
 
     def formula(self, channel: Channel, level: float) -> float | None:
-        if self.design.options.soft:
+        # A decoder that accepts every word corrects far more than its guarantee says.
+        if self.design.options.soft or self.design.correct >= self.design.code.n:
             return None
         erased = self._takes_erasures(channel)
         per_bit = (channel.hit_rate if erased else channel.wrong_rate)(level, self.rate)
@@ -118,6 +127,8 @@ class BlockTransmission(Transmission):
         design, parts = self.design, [super().label(channel)]
         if not design.options.soft:
             parts.append(f"t={design.t}")
+        if not design.message.is_word:
+            parts.append(f"words of {self._k} bits")
         if design.options.correct is not None:
             parts.append(f"accepts {design.correct}")
         if channel.erases and not (design.erasures or design.options.soft):

@@ -9,7 +9,7 @@ from typing import Self
 import numpy as np
 
 from majlogic.gen.errors import InputError
-from majlogic.gen.interface import AnyLength, Framing, Interface
+from majlogic.gen.interface import Interface
 from majlogic.hdl.core import Core
 from majlogic.hdl.ports import shelled
 from majlogic.sim.engines.frames import Frame, frames_of
@@ -87,12 +87,7 @@ class Bench:
         ]
 
     def _streams_for(self, length: int) -> Interface:
-        """Where frames have any length, the ports as if all had this one."""
-        takes, gives = self.streams.takes, self.streams.gives
-        if isinstance(takes, AnyLength):
-            takes = Framing(length, takes.lanes, takes.alphabet)
-            gives = Framing(self._result_length(length), gives.lanes, gives.alphabet)
-        return replace(self.streams, takes=takes, gives=gives)
+        return self.streams.sized(length, self._result_length)
 
     def _play(
         self, streams: Interface, frames: list[Frame], traffic: Traffic, vcd: Path | str | None

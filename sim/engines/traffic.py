@@ -62,7 +62,7 @@ def schedule(core: Core, frames: list[Frame], traffic: Traffic) -> Script:
     block_start = reset_clock + int(rng.integers(1, 2 * through))
     block = range(block_start, block_start + traffic.block * through)
     slowdown = 4 / ((1 - traffic.pause) * (1 - traffic.stall))
-    if traffic.misframe and core.interface.framed and core.takes.is_word:
+    if traffic.misframe and core.interface.flags_length:
         for _ in range(1 + len(frames) // 32):
             for frame in wrong_frames(core.interface, rng):
                 frames.insert(rng.integers(len(frames) + 1), frame)

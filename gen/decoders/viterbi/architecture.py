@@ -33,6 +33,7 @@ class Viterbi(Architecture[ConvolutionalCode, ViterbiPlan]):
         takes_bytes = options.ports == "axi" and not options.soft
         widths = [8] if takes_bytes else [1, code.outputs]
         options.require(code.name, form=["serial"], width=widths, output=["message"])
+        code = _with_nominal_frame(code, options)
         plan = plan_viterbi(code, options.soft, options.traceback)
         certificate = certify(plan)
         plan = replace(plan, noise=_noise_test(code, options, certificate))
@@ -91,6 +92,17 @@ class Viterbi(Architecture[ConvolutionalCode, ViterbiPlan]):
             yield f"Each of {code.states} states has an add-compare-select unit of its own."
         yield f"Path metrics have {plan.metric_bits} bits. The traceback depth is {plan.traceback}."
         yield from what_is_certain(design)
+
+
+def _with_nominal_frame(code: ConvolutionalCode, options: Options) -> ConvolutionalCode:
+    """Stream ports have no `tkeep`, so the nominal frame must be one that padding cannot alter."""
+    lanes, bits = options.width or 1, code.nominal_bits
+    while options.ports != "axi":
+        length = code.word_length(bits)
+        if code.without_padding(length + -length % lanes, lanes) == length:
+            break
+        bits += 1
+    return replace(code, nominal_bits=bits)
 
 
 def _noise_test(

@@ -50,10 +50,14 @@ class NearestPath(GeneralizedDistance):
     drawn then spare the `spared` positions that those bits send, so that the whole result is right.
     """
 
+    otherwise = (
+        "It corrects most frames with far more errors too, at a rate that `curve` measures. "
+        "`failed` is low for a wrong result, unless there is a test for noise that rejects it."
+    )
+
     free_distance: int
     traceback: int
     unguarded: int = 0
-    spared: int = 0
 
     def stated(self) -> dict[str, int]:
         return super().stated() | {"free_distance": self.free_distance, "traceback": self.traceback}

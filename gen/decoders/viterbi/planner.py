@@ -19,6 +19,7 @@ def plan_viterbi(
     code: ConvolutionalCode, soft: int | None = None, traceback: int | None = None
 ) -> ViterbiPlan:
     """Raise InputError if the code is catastrophic, or the traceback too short for it."""
+    code.check_tail()
     shortest = _even(code.constraint_length + 1)
     plan = ViterbiPlan(code=code, soft=soft, traceback=shortest, metric_bits=0)
     plan = replace(plan, metric_bits=metric_spread(code, plan.surest).bit_length() + 1)

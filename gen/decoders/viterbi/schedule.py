@@ -57,16 +57,19 @@ def frame_clocks(plan: ViterbiPlan, lanes: int) -> int:
 
 
 def latency(plan: ViterbiPlan, lanes: int) -> int:
-    """The most clocks from the last beat of such a frame to its last bit."""
+    """The most clocks from the last beat of a frame to its last bit."""
     code, depth, padded = plan.code, plan.traceback, _padded_steps(plan)
     # The step that gives the last bit, and the steps that are yet to be taken after the last beat.
     closing, waiting = plan.steps(code.k), padded - code.k - code.tail_bits + lanes + 1
+    jobs = min(padded // depth, 2)
+    if not code.data_bits:
+        # The slowest frame has just one step in its last block.
+        closing, waiting, jobs = 1, depth + plan.flush + lanes, 2
     if code.tail == "biting":
         closing -= plan.wrap
         is_queued = frame_clocks(plan, lanes) == padded * pace(plan)
         waiting = padded * (2 if is_queued else 1) + lanes + 2
     trace = 4 * depth if plan.is_shared else depth
-    jobs = min(padded // depth, 2)
     return waiting * pace(plan) + jobs * trace + (closing - 1) % depth + code.memory + 14
 
 

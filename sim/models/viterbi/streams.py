@@ -64,6 +64,9 @@ class StreamDecoder:
             self.failed, self.errors = True, 0
         return np.zeros(1, np.uint8) if is_empty else bits
 
+    def status(self) -> tuple[bool, int]:
+        return self.failed, self.errors
+
     def _release(self, bits: np.ndarray) -> np.ndarray:
         """Count what the bits contradict, and hold back the last few, which may be the tail."""
         sent = self._reencoder.push(bits)[: len(self._unchecked)]
