@@ -69,7 +69,8 @@ def encode_file(
     reading = _source_format(design, source, read_as, low_first=low_first)
     writing = _target_format(design, write_as, low_first=low_first, pages=pages)
     if isinstance(design.message, AnyLength):
-        with _frame_output(source, target, writing) as frames, _input(source) as stream:
+        with _frame_output(source, target, writing) as frames:
+            stream = _pieces(source, design.message, reading)
             _warn_if_none(encode_frames(design, stream, reading, frames))
         return
     golden = model(design)
@@ -125,7 +126,7 @@ def decode_file(
         with ExitStack() as stack:
             waveform = stack.enter_context(staged_file(Path(vcd))) if vcd else None
             frames = stack.enter_context(_frame_output(source, target, writing))
-            stream = stack.enter_context(_input(source))
+            stream = _pieces(source, design.word, reading)
             count, failed = decode_frames(design, stream, reading, frames, engine, waveform)
         _warn_if_none(count)
         if failed and writing.is_raw:
@@ -230,7 +231,7 @@ def _warn_if_none(words: int) -> None:
 
 
 def _pieces(source: File, framing: Framing, file: FileFormat) -> Iterator[np.ndarray]:
-    with _input(source) as stream, progress.task("Decoding values") as advance:
+    with _input(source) as stream, progress.task("Reading values") as advance:
         for piece in read_stream(stream, framing.alphabet, file):
             yield piece
             advance(len(piece))

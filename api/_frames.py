@@ -3,7 +3,6 @@
 from collections.abc import Callable, Iterator
 from functools import partial
 from pathlib import Path
-from typing import BinaryIO
 
 import numpy as np
 
@@ -15,7 +14,7 @@ from majlogic.sim.models.base import Decoded, dtype
 from majlogic.sim.models.viterbi import StreamDecoder, StreamEncoder
 
 
-def encode_frames(design: Design, stream: BinaryIO, file: FileFormat, output: FrameWriter) -> int:
+def encode_frames(design: Design, stream: Pieces, file: FileFormat, output: FrameWriter) -> int:
     """Encode each frame of the stream, and return how many there were."""
     count = 0
     for pieces in read_frames(stream, BIT, file, int):
@@ -26,7 +25,7 @@ def encode_frames(design: Design, stream: BinaryIO, file: FileFormat, output: Fr
 
 def decode_frames(
     design: Design,
-    stream: BinaryIO,
+    stream: Pieces,
     file: FileFormat,
     output: FrameWriter,
     engine: str | None,

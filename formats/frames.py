@@ -2,14 +2,12 @@
 
 import json
 from collections.abc import Callable, Iterable, Iterator
-from typing import BinaryIO
 
 import numpy as np
 
 from majlogic.formats.forms import BYTE_FORMS, FileFormat
 from majlogic.formats.notation import Notation
 from majlogic.formats.raw import write_raw
-from majlogic.formats.words import read_stream
 from majlogic.gen.codes.code import BIT, Alphabet
 from majlogic.gen.errors import InputError
 
@@ -17,13 +15,12 @@ Pieces = Iterator[np.ndarray]
 
 
 def read_frames(
-    stream: BinaryIO, alphabet: Alphabet, file: FileFormat, unpadded: Callable[[int], int]
+    pieces: Pieces, alphabet: Alphabet, file: FileFormat, unpadded: Callable[[int], int]
 ) -> Iterator[Pieces]:
-    """Yield the pieces of each frame. Use up a frame's pieces before asking for the next.
+    """Group what `read_stream` yields into frames. Use up each frame before the next.
 
     `unpadded` gives the length of a frame from that of the bytes that its bits were packed in.
     """
-    pieces = read_stream(stream, alphabet, file)
     if not file.is_raw:
         yield from (iter([line]) for line in pieces)
     elif (first := next(pieces, None)) is not None:
