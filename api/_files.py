@@ -122,51 +122,52 @@ def decode_file(
     pages = page_layout(design.code, page, check_at, check_step)
     reading = _source_format(design, source, read_as, low_first=low_first, pages=pages, gain=gain)
     writing = _target_format(design, write_as, low_first=low_first)
-    if isinstance(design.word, AnyLength):
-        with ExitStack() as stack:
-            waveform = stack.enter_context(staged_file(Path(vcd))) if vcd else None
+    with ExitStack() as stack:
+        waveform = stack.enter_context(staged_file(Path(vcd))) if vcd else None
+        if isinstance(design.word, AnyLength):
             frames = stack.enter_context(_frame_output(source, target, writing))
             stream = _pieces(source, design.word, reading)
             count, failed = decode_frames(design, stream, reading, frames, engine, waveform)
-        _warn_if_none(count)
-        if failed and writing.is_raw:
-            raise ToolError(
-                f"{failed} of {count} frames failed, as no message is sent in so many values; "
-                "all were written, and --to text tells which"
-            )
-        return
-    work = "Simulating" if engine else "Decoding"
-    batches = _batches(source, design.word, reading, no_erasures(design), work)
-    with ExitStack() as stack:
-        waveform = stack.enter_context(staged_file(Path(vcd))) if vcd else None
-        output = stack.enter_context(_output(source, target, design.result, writing))
-        if isinstance(golden := model(design), StreamModel):
-            pieces = _pieces(source, design.word, reading)
-            answers = _streams.receive(golden, pieces, engine, waveform)
+            _warn_if_none(count)
         else:
-            answers = (
-                _by_rtl(design, batches, engine, waveform) if engine else _by_model(design, batches)
-            )
-        tally = Tally(design.result.alphabet)
-        for decoded, batch in answers:
-            output.answers(decoded.words, decoded.failed, decoded.errors, batch.erased.max(axis=1))
-            tally.add(decoded, batch)
-    _report(design, tally, reading, writing)
+            output = stack.enter_context(_output(source, target, design.result, writing))
+            tally = Tally(design.result.alphabet)
+            for decoded, batch in _answers(design, source, reading, engine, waveform):
+                erasures = batch.erased.max(axis=1)
+                output.answers(decoded.words, decoded.failed, decoded.errors, erasures)
+                tally.add(decoded, batch)
+            count, failed = tally.words, tally.failed
+    if not isinstance(design.word, AnyLength):
+        _report(design, tally, reading)
+    if failed and writing.is_raw:
+        unit = "words" if design.word.is_word else "frames"
+        raise ToolError(
+            f"{failed} of {count} {unit} failed, which raw bytes cannot show; all were written, "
+            "and --to text tells which"
+        )
 
 
-def _report(design: Design, tally: Tally, reading: FileFormat, writing: FileFormat) -> None:
-    """Sum up a flash dump, name a convention that the words fit better, and raise if need be."""
+def _answers(
+    design: Design, source: File, file: FileFormat, engine: str | None, vcd: Path | None
+) -> Answers:
+    """Decode a file of words, or the stream of a link."""
+    if isinstance(golden := model(design), StreamModel):
+        return _streams.receive(golden, _pieces(source, design.word, file), engine, vcd)
+    work = "Simulating" if engine else "Decoding"
+    batches = _batches(source, design.word, file, no_erasures(design), work)
+    if engine:
+        return _by_rtl(design, batches, engine, vcd)
+    return ((golden.decode(*batch), batch) for batch in batches)
+
+
+def _report(design: Design, tally: Tally, reading: FileFormat) -> None:
+    """Sum up a flash dump, and name a convention that failed words fit better."""
     if reading.pages or (reading.is_raw and design.options.blank is not None):
         _log.info("%s", tally)
     if tally.failed and not tally.found_data and design.word.is_word:
         which = "every word" if tally.failed == tally.words else "every word that holds data"
         if other := convention_that_fits(design, reading, *tally.first_failures()):
             _log.warning("%s failed, but they fit %s", which, other)
-    if tally.failed and writing.is_raw:
-        raise ToolError(
-            f"{tally.failed} of {tally.words} words failed, which raw bytes cannot show; all were "
-            "written, and --to hex tells which"
-        )
 
 
 def _source_format(design: Design, source: File, form: str | None, **details: Any) -> FileFormat:
@@ -184,12 +185,6 @@ def _format(design: Design, form: str | None, **details: Any) -> FileFormat:
     form = form or ("binary" if details.get("pages") else "text")
     code = design.code
     return FileFormat(form, lsb_first=code.lsb_first, padding_bit=code.padding_bit, **details)
-
-
-def _by_model(design: Design, batches: Iterable[Batch]) -> Answers:
-    golden = model(design)
-    for batch in batches:
-        yield golden.decode(*batch), batch
 
 
 def _by_rtl(design: Design, batches: Iterable[Batch], engine: str, vcd: Path | None) -> Answers:

@@ -27,6 +27,9 @@ _BATCH_POSITIONS = 1 << 20
 _BATCH_WORDS = 1 << 14
 _STREAM_PIECE = 1 << 16
 
+_LONGEST_LINE = 4 * limits.LINE_BYTES
+"""The most positions that a line can hold, and so the length of a stream's words."""
+
 _LINES_JUDGED = 256
 """How many lines are read ahead to see whether a file is of another form than was said."""
 
@@ -84,7 +87,7 @@ def read_stream(
     """
     if file.low_first or file.pages:
         raise InputError("--low-first and --page are for words of a fixed length, not for a stream")
-    longest = _STREAM_PIECE if file.is_raw else 4 * limits.LINE_BYTES
+    longest = _STREAM_PIECE if file.is_raw else _LONGEST_LINE
     no_erasures = "a stream cannot have one; with --soft, give 0"
     for batch in read_words(stream, longest, alphabet, file, no_erasures=no_erasures, shortest=1):
         yield from batch.words
@@ -108,7 +111,10 @@ def _arrays(
         found = entries(skip_titles(lines, notation), notation)
     if form in ("hex", "memb"):
         head, found = _peek(memories.without_addresses(found), ahead)
-        if form == "hex" and head and ahead > 1:
+        if notation.alphabet == BIT and notation.length == _LONGEST_LINE:
+            # In a stream, the groups of digits on a line simply follow one another.
+            found = ((line, text.replace(" ", ""), listed) for line, text, listed in found)
+        elif form == "hex" and head and ahead > 1:
             if memories.is_dump([text for _, text, _ in head[:2]], notation):
                 dump = (memories.dump_bytes(line, text) for line, text, _ in found)
                 yield from read_raw(dump, notation, file, size)

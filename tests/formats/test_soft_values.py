@@ -111,6 +111,7 @@ def test_unpacked_bits_are_written_and_read():
 
 def test_a_stream_comes_a_line_at_a_time_or_in_pieces():
     assert stream(b"Bits\n101\n0x5a\n", BIT) == [[1, 0, 1], [0, 1, 0, 1, 1, 0, 1, 0]]
+    assert stream(b"0a 0\n5\n", BIT, form="hex") == [[0] * 4 + [1, 0, 1, 0] + [0] * 4, [0, 1, 0, 1]]
     assert stream(b"1 -2\n3\n") == [[1, -2], [3]]
     assert stream(b"\x81", BIT, form="binary") == [[1, 0, 0, 0, 0, 0, 0, 1]]
 
