@@ -38,9 +38,12 @@ class Registers(wiring.Component):
         m, array = Module(), self._array
         taken = named(m, "taken", self.req_valid & self.req_ready)
         self._writes = named(m, "writes", taken & self.req_write & self.req_strobe.all())
+        self._fits = {
+            "REWRITE": named(m, "has_word", self.req_data < self._memory.depth),
+            "SCRUB_PERIOD": named(m, "period_fits", self.req_data[PERIOD_BITS:] == 0),
+        }
         status, enabled = self._interrupts(m)
         period = self._scrubber(m)
-        self._has_word = named(m, "has_word", self.req_data < self._memory.depth)
         self._commands(m)
         m.d.comb += [
             self.req_ready.eq(~(self.rewriting | array.clear)),
@@ -66,7 +69,8 @@ class Registers(wiring.Component):
         return self.req_addr == self._memory.registers[name].addresses[word]
 
     def _is_written(self, name: str, word: int = 0) -> Value:
-        return self._writes & self._is_at(name, word)
+        """Whether a register is written, with a value that it can take."""
+        return self._writes & self._is_at(name, word) & self._fits.get(name, 1)
 
     def _load(self, m: Module, name: str, register: Signal) -> None:
         """Let writes set a register, which may span several addresses."""
@@ -122,7 +126,7 @@ class Registers(wiring.Component):
             m.d.sync += [self.rewriting.eq(0), self.rewrite_inject.eq(0)]
         with m.If(array.req_ready):
             m.d.sync += array.clear.eq(0)
-        with m.If(self._is_written("REWRITE") & self._has_word):
+        with m.If(self._is_written("REWRITE")):
             m.d.sync += self.rewriting.eq(1)
         with m.If(self._is_written("CLEAR") & self.req_data[0]):
             m.d.sync += array.clear.eq(1)
@@ -140,7 +144,8 @@ class Registers(wiring.Component):
         last = max(each.addresses[-1] for each in registers.values())
         writable = [at for each in registers.values() if each.is_writable for at in each.addresses]
         is_good = self._writes & self.req_addr.matches(*writable)
-        is_good &= self._has_word | ~self._is_at("REWRITE")
+        for name, fits in self._fits.items():
+            is_good &= fits | ~self._is_at(name)
         m.d.sync += [
             self.rsp_valid.eq(taken & ~self.req_write),
             self.rsp_failed.eq(self.req_addr > last),
