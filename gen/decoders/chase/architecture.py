@@ -25,7 +25,7 @@ _FEWEST, _MOST = 4, 8
 _MOST_SLOW, _TRIPLES = 6, 3
 """A hard decoder that takes many clocks gets a Gray code of at most so many bits, of which the
 last then flip triples. A strong code misses when most of its weak positions are wrong, so that
-wins back half of what the shorter Gray code loses."""
+wins back up to half of what the shorter Gray code loses."""
 
 
 class Chase(SoftArchitecture[BinaryCode, ChasePlan]):
