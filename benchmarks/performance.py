@@ -65,7 +65,7 @@ class Row(NamedTuple):
     @property
     def label(self) -> str:
         flags = (f"--{name} {value}".removesuffix(" True") for name, value in self.options.items())
-        return " ".join([self.code, *flags])
+        return " ".join([self.code, *flags]).replace("_", "-")
 
 
 PARALLEL = {"form": "parallel"}
@@ -95,6 +95,7 @@ ROWS = [
     Row("ccsds-tm", {}, RS_223),
     Row("kp4", {}, RS_514),
     Row("golay24", {"soft": 4}, GOLAY),
+    Row("golay24", {"soft": 4, "false_accept": 1}, GOLAY),
 ]
 
 

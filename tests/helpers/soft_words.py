@@ -5,13 +5,14 @@ import numpy as np
 import majlogic
 
 
-def gaussian(design, decibels, count, seed=0):
+def gaussian(design, decibels, count, seed=0, gain=1):
     """Random messages, their words, and the values that a decoder gets."""
     code, bits, rng = design.code, design.options.soft, np.random.default_rng(seed)
     messages = rng.integers(2, size=(count, code.k), dtype=np.uint8)
     sent = majlogic.encode(design, messages)
     variance = code.n / code.k / 10 ** (decibels / 10) / 2
     samples = np.where(sent, -1, 1) + rng.normal(0, variance**0.5, sent.shape)
+    samples *= gain
     values = np.round(samples * 2 ** (bits - 2)).clip(-(2 ** (bits - 1)), 2 ** (bits - 1) - 1)
     return messages, sent, values.astype(int)
 

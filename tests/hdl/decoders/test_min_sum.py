@@ -181,7 +181,7 @@ def test_the_shipped_checker_refuses_a_false_certificate(change, reason):
 
 def test_the_proofs_cover_the_streams_and_the_encoder_and_say_what_is_left():
     pytest.importorskip("oxidd")
-    proof = majlogic.prove(min_sum("ds-7-3", soft=3, passes=2))
+    proof = majlogic.prove(min_sum("ds-7-3", soft=3, passes=2, false_accept=None))
     left = {each.name: each.detail for each in proof.properties if each.result != "proved"}
     assert list(left) == ["decoder.words", "decoder.corrects", "decoder.accepts"]
     assert all("simulation" in detail for detail in left.values())
