@@ -8,7 +8,7 @@ from contextlib import suppress
 import numpy as np
 import pytest
 from command_line import run
-from hypothesis import given, settings
+from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
 from majlogic.cli import main
@@ -368,7 +368,11 @@ def files(draw):
     length = draw(st.integers(1, 20))
     position = st.integers(alphabet.values[0], alphabet.values[-1])
     row = st.lists(position, min_size=length, max_size=length)
-    return length, alphabet, draw(st.lists(row, min_size=1, max_size=3))
+    rows = draw(st.lists(row, min_size=1, max_size=3))
+    # Soft values that look like hard bits, or like the header of pandas, are refused.
+    doubtful = set(np.ravel(rows).tolist()) == {0, 1} or rows[0] == list(range(length))
+    assume(alphabet != SOFT or not doubtful)
+    return length, alphabet, rows
 
 
 @given(files(), st.sampled_from(["text", "hex", "binary", "json"]))
