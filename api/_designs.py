@@ -1,4 +1,4 @@
-"""From a code's name to its design."""
+"""Making a design from a code's name, and describing it."""
 
 import os
 from dataclasses import replace
@@ -33,7 +33,7 @@ def as_design(subject: Design | str | os.PathLike[str]) -> Design:
 
 
 def describe(design: Design) -> list[str]:
-    """Lines that tell the code, the `design`, and why it corrects t errors."""
+    """Describe the code and the `design`, and say why it corrects t errors, as lines."""
     from majlogic.export.manifest import manifest
 
     code, facts = design.code, manifest(design)

@@ -24,7 +24,7 @@ from majlogic.sim.models.base import dtype
 from majlogic.sim.models.link import StreamModel
 
 Words = str | Iterable[str] | ArrayLike
-"""Text with a word a line, a string for each word, one row of positions, or a row for each word."""
+"""Words may be lines of text, a list of strings, one row of positions, or a row for each word."""
 
 MESSAGES_ARE_WHOLE = "a message cannot have one"
 
@@ -32,9 +32,7 @@ MESSAGES_ARE_WHOLE = "a message cannot have one"
 def encode(design: Design | str, messages: Words) -> np.ndarray:
     """Encode the `messages`, text or rows, with the golden model of a `design` or a code's name."""
     design = as_design(design)
-    return model(design).encode(
-        _batch(messages, None, design.message, MESSAGES_ARE_WHOLE, design).words
-    )
+    return model(design).encode(_batch(design, messages, None, sent=True).words)
 
 
 def decode(design: Design | str, words: Words, erased: ArrayLike | None = None) -> Decoded:
@@ -46,7 +44,7 @@ def decode(design: Design | str, words: Words, erased: ArrayLike | None = None) 
         erased: Rows like the words, true at each erased position.
     """
     design = as_design(design)
-    return model(design).decode(*_batch(words, erased, design.word, no_erasures(design), design))
+    return model(design).decode(*_batch(design, words, erased))
 
 
 def simulate(
@@ -69,7 +67,7 @@ def simulate(
     from majlogic.sim.link.campaign import simulate_stream
 
     design = as_design(design)
-    batch = _batch(words, erased, design.word, no_erasures(design), design)
+    batch = _batch(design, words, erased)
     if not len(batch.words):
         raise InputError("there is no word to simulate; give at least one")
     if isinstance(golden := model(design), StreamModel):
@@ -78,13 +76,13 @@ def simulate(
 
 
 def trace(design: Design | str, word: Words, erased: ArrayLike | None = None) -> list[str]:
-    """Lines that follow one `word`, with any `erased` marks, through the `design`'s decoder."""
+    """Follow one `word`, with any `erased` marks, through the `design`'s decoder, as lines."""
     from majlogic.export.trace import word as traces
 
     design = as_design(design)
     if isinstance(design.word, Endless):
         raise InputError("a trace follows one word, but a link takes a stream; use simulate --vcd")
-    batch = _batch(word, erased, design.word, no_erasures(design), design)
+    batch = _batch(design, word, erased)
     if len(batch.words) != 1:
         raise InputError(f"a trace takes one word, not {len(batch.words)}")
     return traces.trace(design, batch.words[0], batch.erased[0])
@@ -95,9 +93,10 @@ def no_erasures(design: Design) -> str | None:
     return None if design.erasures else "this design has no erasure input; add --erasures"
 
 
-def _batch(
-    words: Words, erased: ArrayLike | None, framing: Framing, refusal: str | None, design: Design
-) -> Batch:
+def _batch(design: Design, words: Words, erased: ArrayLike | None, *, sent: bool = False) -> Batch:
+    """Check the decoder's words or, if `sent`, the encoder's messages, and make rows of them."""
+    framing = design.message if sent else design.word
+    refusal = MESSAGES_ARE_WHOLE if sent else no_erasures(design)
     if not framing.is_word:
         framing = replace(framing, length=limits.FRAME, shortest=1)
     if isinstance(words, bytes | bytearray):
@@ -107,9 +106,7 @@ def _batch(
         is_text = all(isinstance(item, str) for item in items)
         words = "\n".join(map(str, items)) if is_text else items
     if isinstance(words, str):
-        rows, marks = _from_text(
-            words, framing, refusal, FileFormat(lsb_first=design.code.lsb_first)
-        )
+        rows, marks = _from_text(words, framing, refusal, design.code.lsb_first)
     else:
         rows = _rows(words, framing, "words")
         marks = np.zeros(rows.shape, bool)
@@ -126,12 +123,10 @@ def _batch(
     return Batch(rows.astype(dtype(framing.alphabet)), marks)
 
 
-def _from_text(text: str, framing: Framing, refusal: str | None, file: FileFormat) -> Batch:
-    stream = io.BytesIO(text.encode(errors="replace"))
+def _from_text(text: str, framing: Framing, refusal: str | None, lsb_first: bool) -> Batch:
+    stream, file = io.BytesIO(text.encode(errors="replace")), FileFormat(lsb_first=lsb_first)
     length, alphabet, shortest = framing.length, framing.alphabet, framing.shortest
-    batches = list(
-        read_words(stream, length, alphabet, file, no_erasures=refusal, shortest=shortest)
-    )
+    batches = [*read_words(stream, length, alphabet, file, no_erasures=refusal, shortest=shortest)]
     if not batches:
         return Batch(np.zeros((0, length), np.int64), np.zeros((0, length), bool))
     if len({batch.words.shape[1] for batch in batches}) > 1:

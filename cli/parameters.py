@@ -32,13 +32,10 @@ def _design_options(*, several_methods: bool) -> list[click.Option]:
         details: dict[str, Any] = {"is_flag": True, "help": option.help}
         if option.choices:
             several = several_methods and name == "method"
-            details = {
-                "type": click.Choice(option.choices, case_sensitive=False),
-                "metavar": name.upper(),
-                "multiple": several,
-                "help": f"{option.help}: {', '.join(option.choices)}."
-                + (" Repeat it to compare." if several else ""),
-            }
+            text = f"{option.help}: {', '.join(option.choices)}."
+            text += " Repeat it to compare." if several else ""
+            kind = click.Choice(option.choices, case_sensitive=False)
+            details = {"type": kind, "metavar": name.upper(), "multiple": several, "help": text}
         elif option.metavar:
             details = {"type": option.type, "metavar": option.metavar, "help": option.help}
         made.append(click.Option([f"--{name.replace('_', '-')}"], **details))

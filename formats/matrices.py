@@ -128,7 +128,8 @@ def _without_matlab_comments(text: str) -> str:
 
 def from_rows(written: Iterable[tuple[str, str]], n: int | None = None) -> Matrix:
     """Make a matrix from rows of bits. Each comes with its place, which an error names."""
-    rows, above = [], ""
+    rows: list[int] = []
+    above = ""
     for place, text in written:
         try:
             if "?" in text or re.search(r"[01]\s*(,\s*,|;\s*;)[\s,;]*[01]", text):

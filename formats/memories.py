@@ -12,11 +12,11 @@ from majlogic.gen.codes.code import BIT
 _ADDRESS = re.compile(r"@[0-9a-f]+")
 
 _XXD_DIGITS = 60
-"""On every line of `xxd -p` but the last."""
+"""The number of digits on every line of `xxd -p` but the last."""
 
 
 def is_dump(first: list[str], notation: Notation) -> bool:
-    """Whether a file that begins with these two lines, or this one, lists raw bytes in hex."""
+    """Whether a file that begins with these one or two lines is a dump of raw bytes."""
     alphabet, digits = notation.alphabet, notation.digits
     packed = notation.lsb_first or notation.length % 8 == 0
     whole_bytes = packed if alphabet == BIT else alphabet.signed or digits > 2

@@ -14,7 +14,7 @@ _SPELLINGS = "write it like x^4+x+1, 0x13, 0o23, 0b10011 or 4,1,0"
 _NARROWEST_CRC = 16
 """The polynomials of narrower CRCs, read in full, are the generators of many everyday codes."""
 
-# Typeset minus signs, the circled plus and multiplication dots, as pasted from a paper.
+# A formula pasted from a paper has typeset minus signs, circled pluses and dots.
 _SIGNS = str.maketrans("-\u2212\u2013\u2295\u00b7\u22c5\u00d7", "++++***")
 _LABEL = re.compile(r"^[a-z]\w*\s*(\([a-z]\))?\s*=\s*")
 _PREFIXED = re.compile(r"0x[0-9a-f]+|0o[0-7]+|0b[01]+")
@@ -101,7 +101,7 @@ def _parse(text: str) -> int:
 
 
 def _bare_number(digits: str) -> int:
-    """Tables give generators in binary, octal and decimal alike, all without a prefix."""
+    """Read digits that can only be decimal. Tables also print binary and octal with no prefix."""
     if set(digits) <= set("01"):
         hint = f"write 0b{digits[:40]} if it is binary with the highest power first"
     elif len(digits) > 20:

@@ -90,7 +90,7 @@ def _mask(value: Any) -> int | str:
 
 
 def load(source: str | None, options: Options) -> Code:
-    """The code before `--shorten` and `--extend`, which are left to the designer."""
+    """Find or read the code. The designer applies `--shorten` and the like afterwards."""
     defining = [name for name in ("poly", *MATRIX_FILES) if name in options.given()]
     named = [] if source is None else [f"the code {quoted(source)}"]
     ways = [*named, *map(flag, defining)]

@@ -22,7 +22,7 @@ TYPESET = str.maketrans(
 ) | {wide: wide - 0xFEE0 for wide in range(0xFF01, 0xFF5F)}
 """Translates what word processors and web pages put in place of plain characters."""
 
-# Controls, line breaks, and the marks that reverse the text after them.
+# A name may hold no control, no line break, and no mark that reverses the text after it.
 _CONTROL = re.compile(r"[\0-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069]")
 _SLASH_COMMENT = re.compile(r"""^((?:[^"'#/\n]|"[^"\n]*"|'[^'\n]*')*+)//""", re.MULTILINE)
 _TITLE = re.compile(r"\s*((\w[\w-]*+)[^=\n]*)\n")

@@ -8,7 +8,7 @@ from majlogic.gen.codes.binary import BinaryCode, cyclic_code
 from majlogic.gen.errors import InputError
 
 LONGEST = 8192
-"""The most rows or columns in a matrix. Memory for the generator grows with its square."""
+"""A dense matrix has at most so many rows or columns, since its memory grows as their product."""
 
 
 def from_generator(rows: Sequence[int], n: int) -> BinaryCode:
