@@ -1,10 +1,11 @@
 """Min-sum on the Type II ring, for one-step cyclic codes whose checks overlap in one position."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
-from majlogic.gen.algebra import bits, poly
+from majlogic.gen.algebra import poly
 from majlogic.gen.codes.binary import BinaryCode
-from majlogic.gen.decoders.min_sum.certificate import certify, checks_on_a_position
+from majlogic.gen.decoders.min_sum.certificate import certify
 from majlogic.gen.decoders.min_sum.plan import MinSumDesign, MinSumPlan, clocks_a_word
 from majlogic.gen.decoders.min_sum.planner import plan
 from majlogic.gen.design import Design
@@ -24,9 +25,8 @@ class MinSum(SoftArchitecture[BinaryCode, MinSumPlan]):
         made = plan(code, options)
         options.require(f"min-sum on {code.name}", form=["type2"], width=range(1, code.n + 1))
         correct = accepted_soft_changes(options, code.n)
-        # The checks on a position are orthogonal, so a vote on them corrects half as many errors.
-        votes = checks_on_a_position(map(bits.from_positions, made.taps), made.length)
-        test = requested_noise_test(code, options, len(votes) // 2)
+        hard = self.designer.design(replace(code, defaults=()), Options())
+        test = requested_noise_test(code, options, hard.t)
         yield Design(
             code=code,
             plan=made,

@@ -39,6 +39,7 @@ def test_the_result_is_the_nearest_codeword_that_any_subset_of_flips_reaches(cod
         assert failed or (word != (row < 0)) @ abs(row) == metrics.min()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("code", "options", "distance"),
     [("golay24", {}, 8), ("golay23", {}, 7), ("pocsag", {}, 6), ("golay24", {"weakest": 2}, 6)],
@@ -70,6 +71,7 @@ def test_ties_favour_no_codeword(code):
     assert_favours_no_codeword(chase(code, false_accept=1))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("code", "decibels", "most"), [("golay24", 4, 0.0032), ("pocsag", 4.5, 0.003)]
 )
@@ -77,6 +79,7 @@ def test_it_reaches_its_error_rate(code, decibels, most):
     assert word_error_rate(design(code, soft=4, false_accept=1), decibels, 60_000) <= most
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("code", "options"),
     [
@@ -94,6 +97,7 @@ def test_the_verilog_and_the_c_model_agree_with_the_model(code, options, tmp_pat
     assert_c_agrees(made, tmp_path)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("code", "hard"),
     [

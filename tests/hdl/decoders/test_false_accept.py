@@ -61,6 +61,8 @@ def test_min_sum_keeps_any_result_within_the_hard_decoders_reach():
     decoded = majlogic.decode(design("ds-73-45", soft=4), words)
     assert not decoded.words.any()
     assert decoded.failed.tolist() == [False, True]
+    # This code's hard decoder corrects one error more than a vote on the ring's checks would.
+    assert design("eg-63-13", soft=4, method="min-sum").guarantee.noise_test.changes == 11
 
 
 @pytest.mark.parametrize(("name", "hard_share"), [("eg-15-7", 121 / 256), ("ds-21-11", 232 / 1024)])
@@ -99,6 +101,7 @@ def test_a_rejected_word_still_gives_its_best_codeword(name, options, tmp_path):
         assert np.array_equal(decoded.words[found], untested.words[found])
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", [*ONE_OF_EACH, "darc", "pocsag"])
 @pytest.mark.parametrize("most", [0, 12, 1000])
 def test_correct_takes_any_number_and_flags_only_what_changes_more(name, most):

@@ -35,10 +35,12 @@ def test_the_chosen_decoder_finds_a_nearest_codeword(code, distance):
     assert_favours_no_codeword(design(code, soft=4, false_accept=1), 3000)
 
 
+@pytest.mark.slow
 def test_it_reaches_its_error_rate():
     assert word_error_rate(design("rm-32-6", soft=4, false_accept=1), 4, 100_000) <= 0.0034
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("code", "options"),
     [

@@ -46,6 +46,7 @@ SHAPES = [
 ]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("name", "options", "decibels", "words", "most"),
     [
@@ -123,6 +124,7 @@ def test_the_most_negative_value_counts_as_its_neighbour():
     assert not first.differences(second).size
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("name", "options"), SHAPES)
 def test_the_verilog_is_the_model(name, options):
     need("iverilog")
@@ -130,6 +132,7 @@ def test_the_verilog_is_the_model(name, options):
     assert min(report.ok, report.corrected) > 5
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("name", "options"), SHAPES[:4])
 def test_the_c_model_is_the_model(name, options, tmp_path):
     made, rng = min_sum(name, **options), np.random.default_rng(0)
@@ -150,6 +153,7 @@ def test_a_word_takes_only_the_passes_that_it_needs():
     assert (runs[3].cycles_per_word, runs[3].latency) == (core.cycles_per_word, core.latency)
 
 
+@pytest.mark.slow
 def test_the_bundle_passes_its_own_testbench(tmp_path):
     manifest = bundles.write(min_sum("ds-21-11", target="asic"), tmp_path)
     assert (manifest["soft"], manifest["t"]) == (4, 0)
@@ -179,6 +183,7 @@ def test_the_shipped_checker_refuses_a_false_certificate(change, reason):
         names["check"](fields | change)
 
 
+@pytest.mark.slow
 def test_the_proofs_cover_the_streams_and_the_encoder_and_say_what_is_left():
     pytest.importorskip("oxidd")
     proof = majlogic.prove(min_sum("ds-7-3", soft=3, passes=2, false_accept=None))

@@ -14,6 +14,7 @@ from majlogic.sim.campaign import campaign
 from support import design, need
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("code", "distance"), [("concat-49-9", 20), ("concat-120-40", 24), ("justesen-42-9", 10)]
 )
@@ -33,6 +34,7 @@ def test_soft_values_lose_far_fewer_words_than_their_hard_decisions():
     assert 10 * lost[0] < lost[1]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("code", "options"),
     [
