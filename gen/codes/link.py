@@ -76,6 +76,11 @@ class LinkCode(Code):
         return all(map(bits.parity, generators))
 
     @property
+    def shows_polarity(self) -> bool:
+        """Whether a receiver can tell that the stream is inverted."""
+        return not (self.differential and self.is_transparent)
+
+    @property
     def marker_bits(self) -> np.ndarray:
         return np.array([int(d, 16) >> 3 - b & 1 for d in self.marker for b in range(4)], np.uint8)
 

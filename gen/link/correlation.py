@@ -20,8 +20,11 @@ from majlogic.gen.errors import OptionError
 
 _FEWEST_SYMBOLS, _MOST_SYMBOLS = 16, 64
 
-_FALSE_MATCHES = 2.0**-20
+_FALSE_MATCHES = 2.0**-19
 """How often random symbols may pass for a marker, for each symbol."""
+
+_FALSE_SEQUELS = 1 / 128
+"""How often the random symbols that follow a burst's last frame may be near a marker."""
 
 _STOLEN_FRAMES = 1e-4
 """The share of frames in which random symbols may pass for a marker that is sure."""
@@ -50,6 +53,8 @@ class Correlation:
     strong: int
     """The least magnitude of a strong symbol."""
     found: int
+    near: int
+    """The most that a marker may cost directly after a frame, and in its phase."""
     sure: int | None
     """The most that a sure match costs. None if the marker is too short ever to be sure."""
     guarded: int
@@ -79,6 +84,7 @@ def plan_correlation(code: LinkCode, soft: int | None) -> Correlation:
         patterns=patterns,
         strong=(1 << soft >> 3) + 1 if soft else 1,
         found=found,
+        near=max(found, most_cost(_FALSE_SEQUELS * len(patterns))),
         sure=min(found, most_cost(_STOLEN_FRAMES / code.n)) if can_be_sure else None,
         guarded=max(_FEWEST_SYMBOLS, int(code.sent_bits - _SLIP / per_frame)),
         false_rate=chances[found],

@@ -6,8 +6,11 @@ of one that began inside a good frame is dropped.
 """
 
 from dataclasses import dataclass
+from functools import reduce
 
+from majlogic.gen.algebra import bits
 from majlogic.gen.codes.link import LinkCode
+from majlogic.gen.codes.reed_solomon import ReedSolomonCode
 from majlogic.gen.errors import OptionError
 from majlogic.gen.guarantee import binomial_tail
 
@@ -38,11 +41,21 @@ class Search:
     late: int
     """A frame whose marker ends within another's last so many bits is not dropped, unless a marker
     follows that other directly. The decoder may have mended a frame that was cut short."""
+    shift: int
+    """A marker that ends with a symbol in a frame's first so many bits crowds it. It is 0 unless
+    the decoder takes a codeword that starts a few symbols late for another with a few errors."""
+    suspect: int
+    """A crowded frame fails with so many errors, since the decoder may have replaced that marker.
+    The frame of that marker then fails too, unless it has fewer."""
 
     @property
     def false_rate(self) -> float:
         """How often random bits pass for a marker, for each bit."""
         return (1 + self.either_polarity) * _within(self.length, self.errors)
+
+    def in_beats(self, lanes: int) -> list[int]:
+        """`early`, `late` and `shift`, rounded up to whole beats."""
+        return [-(-count // lanes) for count in (self.early, self.late, self.shift)]
 
     def miss_rate(self, chance: float, *, after_frame: bool) -> float:
         """How often a marker is missed, if each of its bits is wrong by that chance."""
@@ -67,7 +80,25 @@ def plan_search(code: LinkCode, errors: int | None) -> Search:
         either_polarity=either_polarity,
         early=max(checks, length),
         late=checks,
+        shift=checks // 2 if checks // 2 >= length and _survives_shifts(code) else 0,
+        suspect=max(1, length // code.block.alphabet.bits - 1),
     )
+
+
+def _survives_shifts(code: LinkCode) -> bool:
+    """Whether the code is a cyclic Reed-Solomon code, and any randomiser's sequence is a codeword.
+
+    The sequence of CCSDS is one at the depths 1, 2, 4 and 8.
+    """
+    block = code.block
+    if not isinstance(block, ReedSolomonCode) or block.length != block.field.order:
+        return False
+    if not code.randomiser:
+        return True
+    rows = code.randomiser.sequence(code.codeword_bits).reshape(block.n, -1)[:: block.interleave]
+    symbols, field = [block.from_wire(each) for each in bits.from_array(rows)], block.field
+    roots = map(field.alpha, block.roots)
+    return not any(reduce(lambda a, b: field.multiply(a, root) ^ b, symbols) for root in roots)
 
 
 def _within(length: int, errors: int) -> float:

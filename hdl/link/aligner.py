@@ -1,5 +1,7 @@
 """From a convolutional code's symbols to its trellis steps."""
 
+from itertools import product
+
 from amaranth import Cat, Const, EnableInserter, Module, Mux, Signal, Value
 from amaranth.lib import data, stream
 from amaranth.lib.wiring import In, Out
@@ -9,6 +11,7 @@ from majlogic.gen.link.plan import LinkPlan
 from majlogic.gen.soft.alphabet import SoftAlphabet
 from majlogic.hdl.counter import Counter
 from majlogic.hdl.link.correlator import Correlator, correlator_latency, match_layout
+from majlogic.hdl.link.search import MARKS
 from majlogic.hdl.link.stage import Stage
 from majlogic.hdl.link.values import in_order, invert, to_beat
 from majlogic.hdl.shell import add_skid_buffer
@@ -22,8 +25,7 @@ class Aligner(Stage):
     sure changes them. Without a marker, the stream starts with a step's first symbol.
 
     Ports:
-        o: The `data` of a step. `mark` is high on the first step of a marker's known symbols, and
-            `inverted` is the polarity of the latest marker.
+        o: The `data` of a step, and the `marks` of a marker whose known symbols start with it.
     """
 
     def __init__(self, plan: LinkPlan) -> None:
@@ -34,7 +36,7 @@ class Aligner(Stage):
         self.latency = 2
         if found := plan.correlation:
             self.latency += correlator_latency(found) + plan.lookahead // self._lanes
-        step = {"data": self._code.outputs * self._alphabet.bits, "mark": 1, "inverted": 1}
+        step = {"data": self._code.outputs * self._alphabet.bits, "marks": MARKS}
         super().__init__(
             {
                 "i": In(stream.Signature(self._lanes * plan.alphabet.bits)),
@@ -45,6 +47,7 @@ class Aligner(Stage):
     def elaborate(self, platform: object) -> Module:
         m, body = Module(), Module()
         valid, values, match = self.i.valid, self.i.payload, Signal(match_layout(self._period))
+        near = Cat()
         if not self._plan.soft:
             values = to_beat([Cat(1, bit) for bit in in_order(values, BIT)])
         if found := self._plan.correlation:
@@ -52,8 +55,9 @@ class Aligner(Stage):
             body.submodules.correlator = correlator
             body.d.comb += [correlator.i_valid.eq(valid), correlator.i_values.eq(values)]
             valid, values, match = correlator.valid, correlator.values, correlator.match
+            near = correlator.near
         step = Signal(self.o.payload.shape(), reset_less=True)
-        ends_step = self._make_steps(body, valid, values, match, step)
+        ends_step = self._make_steps(body, valid, values, match, near, step)
         ports = self.o.payload.as_value()
         advance = add_skid_buffer(m, self.o, ports, valid=ends_step, beat=step.as_value())
         m.d.comb += self.i.ready.eq(advance)
@@ -61,7 +65,7 @@ class Aligner(Stage):
         return m
 
     def _make_steps(
-        self, m: Module, valid: Value, values: Value, match: data.View, step: data.View
+        self, m: Module, valid: Value, values: Value, match: data.View, near: Value, step: data.View
     ) -> Value:
         """Drive `step` two clocks after its last symbol, and return whether it is valid."""
         code, lanes, period = self._code, self._lanes, self._period
@@ -82,7 +86,7 @@ class Aligner(Stage):
                 later.eq(match.later),
                 recent.eq(Cat(values, recent)),
             ]
-        if not (self._plan.code.is_transparent and self._plan.code.differential):
+        if self._plan.code.shows_polarity:
             with m.If(valid & accepts):
                 m.d.sync += inverted.eq(match.inverted)
 
@@ -100,12 +104,31 @@ class Aligner(Stage):
         outputs = [
             invert(value, flips, self._alphabet) for value in in_order(chosen, self._alphabet)
         ]
-        pending = Signal(name="mark_is_pending")
-        mark = named(m, "is_marked", pending | (accepted & ~later))
+        # A marker that starts after the first lane belongs to a step that ends in a later beat.
+        near_now, near_later = self._near_in_phase(delayed(m, near, 1, "near"), phase)
+        pending = Signal(3, name="pending_marks")
+        marks = named(m, "marks", pending | Cat(accepted & ~later, near_now))
         with m.If(fresh):
-            m.d.sync += pending.eq((accepted & later) | (mark & ~ends))
-        m.d.sync += [step.data.eq(to_beat(outputs)), step.mark.eq(mark), step.inverted.eq(inverted)]
+            m.d.sync += pending.eq(Cat(accepted & later, near_later) | Mux(ends, 0, marks))
+        m.d.sync += [
+            step.data.eq(to_beat(outputs)),
+            Cat(step.marks.found, step.marks.near).eq(marks),
+            step.marks.inverted.eq(inverted),
+        ]
         return delayed(m, fresh & ends, 1, "ends_step", reset=True)
+
+    def _near_in_phase(self, near: Value, phase: Value) -> list[Value]:
+        """For the first lane and the others: in which polarity a pattern of this phase is near."""
+        patterns = self._plan.correlation.patterns if self._plan.correlation else ()
+        sides = [[Const(0), Const(0)], [Const(0), Const(0)]]
+        for is_near, (lane, pattern) in zip(
+            near, product(range(self._lanes), patterns), strict=True
+        ):
+            is_in_phase = phase == (pattern.phase - lane) % self._period
+            sides[lane > 0][pattern.inverted and self._plan.code.shows_polarity] |= (
+                is_near & is_in_phase
+            )
+        return [Cat(polarities) for polarities in sides]
 
     def _accepts(
         self,

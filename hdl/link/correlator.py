@@ -31,6 +31,9 @@ class Correlator(wiring.Component):
 
     A window's cost is its number of weak symbols, plus 4 times the weights of those that disagree.
     It is a pipeline with no backpressure.
+
+    Ports:
+        near: For each lane and each pattern in it, whether the cost is low enough after a frame.
     """
 
     def __init__(
@@ -42,6 +45,7 @@ class Correlator(wiring.Component):
         beat = lanes * alphabet.bits
         inputs = {"i_valid": In(1), "i_values": In(beat)}
         outputs = {"valid": Out(1), "values": Out(beat), "match": Out(match_layout(period))}
+        outputs["near"] = Out(lanes * len(correlation.patterns))
         super().__init__(inputs | outputs)
 
     def elaborate(self, platform: object) -> Module:
@@ -58,7 +62,7 @@ class Correlator(wiring.Component):
 
         summing = self._latency - 5
         summed = delayed(m, self.i_valid, summing, "summing", reset=True)
-        matches = []
+        judged = []
         for lane in range(lanes):
             # The window as it will be after this beat tells which symbols enter and leave a lane's.
             coming = [*(symbol[1] for symbol in symbols), *reversed(list(is_strong))]
@@ -68,12 +72,13 @@ class Correlator(wiring.Component):
             count = Signal(range(correlation.length + 1), name=f"strong_count_{lane}")
             with m.If(summed):
                 m.d.sync += count.eq(count + (sum(change[:lanes]) - sum(change[lanes:])))
-            matches += self._compare(m, symbols[lane:][: correlation.length], count, lane)
+            judged += self._compare(m, symbols[lane:][: correlation.length], count, lane)
 
         m.d.sync += self.match.eq(0)
-        for match in reversed(matches):
+        for match, _ in reversed(judged):
             with m.If(match.found):
                 m.d.sync += self.match.eq(match)
+        m.d.sync += self.near.eq(Cat(is_near for _, is_near in judged))
         m.d.comb += [
             self.valid.eq(delayed(m, summed, 5, "judging", reset=True)),
             self.values.eq(delayed(m, to_beat(values[:lanes]), self._latency - 1, "oldest")),
@@ -82,7 +87,7 @@ class Correlator(wiring.Component):
 
     def _compare(
         self, m: Module, symbols: list[Value], strong: Value, lane: int
-    ) -> list[data.View]:
+    ) -> list[tuple[data.View, Value]]:
         """For each pattern, a match that comes three clocks after the count of strong symbols."""
         length, patterns = len(symbols), self._correlation.patterns
         weak = delayed(m, (length - strong)[: len(strong)], 1, f"weak_{lane}")
@@ -100,7 +105,8 @@ class Correlator(wiring.Component):
 
     def _judge(
         self, m: Module, wrong: Value, weak: Value, pattern: Pattern, lane: int
-    ) -> data.View:
+    ) -> tuple[data.View, Value]:
+        """The match with this pattern, and whether the window is near it."""
         found, sure = self._correlation.found, self._correlation.sure
         cost = delayed(m, weak + (wrong << 2), 1, "cost")
         is_exact = delayed(m, wrong == 0, 1, "exact")
@@ -112,4 +118,4 @@ class Correlator(wiring.Component):
             match.later.eq(lane > 0),
             match.phase.eq((pattern.phase - lane) % self._period),
         ]
-        return match
+        return match, delayed(m, is_exact | (cost <= self._correlation.near), 1, "near")

@@ -6,7 +6,7 @@ from amaranth.lib.wiring import In, Out
 
 from majlogic.gen.link.plan import LinkPlan
 from majlogic.hdl.decoders.viterbi.decoding import ViterbiDecoder
-from majlogic.hdl.link.search import bit_layout
+from majlogic.hdl.link.search import MARKS, bit_layout
 from majlogic.hdl.link.stage import Stage
 from majlogic.hdl.link.values import in_order
 from majlogic.hdl.signals import delayed, named
@@ -38,14 +38,14 @@ class InnerDecoder(Stage):
             viterbi.o.ready.eq(advance),
         ]
 
-        notes = data.StructLayout({"signs": code.outputs, "known": code.outputs, "marks": 2})
+        notes = data.StructLayout({"signs": code.outputs, "known": code.outputs, "marks": MARKS})
         depth = 1 << (viterbi.capacity + 1).bit_length()
         write, (read,) = ram(m, "notes", notes.size, depth, doc="What came with each trellis step.")
         symbols, note = in_order(step.data, viterbi.takes.alphabet), notes(read.data)
         signs, known = Cat(each[-1] for each in symbols), Cat(each.any() for each in symbols)
         m.d.comb += [
             write.en.eq(self.i.valid),
-            write.data.eq(Cat(signs, known, step.mark, step.inverted)),
+            write.data.eq(Cat(signs, known, step.marks)),
             read.en.eq(advance),
         ]
         taken, reached = Signal(range(depth)), Signal(range(depth))
@@ -69,7 +69,9 @@ class InnerDecoder(Stage):
         ]
         if self._plan.correlation:
             with body.If(is_read):
-                marks = delayed(body, note.marks, self._plan.marker_steps + 1, "marks", reset=True)
-            body.d.comb += Cat(given.mark, given.inverted).eq(marks)
+                marks = delayed(
+                    body, note.marks.as_value(), self._plan.marker_steps + 1, "marks", reset=True
+                )
+            body.d.comb += given.marks.eq(marks)
         m.submodules += EnableInserter(advance)(body)
         return m

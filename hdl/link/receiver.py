@@ -20,7 +20,7 @@ from majlogic.hdl.link.inner import InnerDecoder
 from majlogic.hdl.link.randomised import RandomisedDecoder
 from majlogic.hdl.link.randomiser import Randomiser
 from majlogic.hdl.link.results import ResultFilter
-from majlogic.hdl.link.search import MarkerSearch, bit_layout, frame_layout
+from majlogic.hdl.link.search import MarkerSearch, bit_layout
 from majlogic.hdl.packed import Packed
 from majlogic.hdl.regrouping import Gears
 from majlogic.hdl.schematic import Block, Schematic
@@ -86,9 +86,7 @@ class Receiver(DecoderCore):
         chain.add("block", Packed(block))
 
         held = 2 + ceil(block.latency / block.cycles_per_word)
-        chain.add(
-            "results", results := ResultFilter(chain.end.payload.shape(), frame_layout(plan), held)
-        )
+        chain.add("results", results := ResultFilter(plan, chain.end.payload.shape(), held))
         Chain(m, buffer.frames).feed(results.frames)
         chain.feed(self.o)
         given = self.interface.fields(inputs=False)[1:]

@@ -5,7 +5,7 @@ from functools import reduce
 from operator import or_
 from typing import NamedTuple
 
-from amaranth import Cat, Const, EnableInserter, Module, Mux, Signal, Value
+from amaranth import Array, Cat, Const, EnableInserter, Module, Mux, Signal, Value
 from amaranth.lib import data, stream
 from amaranth.lib.wiring import In, Out
 
@@ -17,27 +17,31 @@ from majlogic.hdl.link.values import in_order, pipelined_sum, to_beat
 from majlogic.hdl.shell import add_skid_buffer
 from majlogic.hdl.signals import delayed, named
 
+MARKS = data.StructLayout({"found": 1, "inverted": 1, "near": 2})
+"""What the correlator says of a marker: that it has `found` one, the polarity of the latest, and
+for each polarity whether the symbols are `near` one."""
+
 
 def bit_layout(plan: LinkPlan) -> data.StructLayout:
     """The `data` of a beat. Behind a Viterbi decoder, `wrong` counts the symbols that it changed,
-    and `mark` says that the correlator has found a marker that ends here, with this polarity.
+    and the `marks` are those of a marker that would end here.
     """
-    inner, marks = plan.code.convolutional, int(bool(plan.correlation))
+    inner = plan.code.convolutional
     return data.StructLayout(
         {
             "data": plan.bit_lanes * plan.bit_alphabet.bits,
             "wrong": range(inner.outputs + 1 if inner else 1),
-            "mark": marks,
-            "inverted": marks,
+            "marks": MARKS if plan.correlation else 0,
         }
     )
 
 
 def frame_layout(plan: LinkPlan) -> data.StructLayout:
     """The `lane` in which a frame's marker ended, and its polarity. If bit i of `overlaps` is set,
-    the frame is void if the one i + 1 before it is good.
+    the frame is void if the one i + 1 before it is good. An early marker makes it `crowded`.
     """
-    return data.StructLayout({"lane": range(plan.bit_lanes), "inverted": 1, "overlaps": SLOTS - 1})
+    flags = {"inverted": 1, "overlaps": SLOTS - 1, "crowded": 1}
+    return data.StructLayout({"lane": range(plan.bit_lanes)} | flags)
 
 
 def search_stream(plan: LinkPlan) -> stream.Signature:
@@ -127,11 +131,11 @@ class MarkerSearch(Stage):
             is_here = upright | inverse
             found, lane = found | is_here, Mux(is_here, at, lane)
             inverted = Mux(is_here, inverse, inverted)
-        if plan.correlation:
-            mark, polarity = delayed(m, Cat(taken.mark, taken.inverted), self.latency - 2, "marks")
-            found |= mark
-            inverted = Mux(mark, polarity, inverted) if search.either_polarity else polarity
         near = Cat(*(each[1] for each in judged), *(each[3] for each in judged))
+        if plan.correlation:
+            marks = MARKS(delayed(m, taken.marks.as_value(), self.latency - 2, "marks"))
+            found, near = found | marks.found, near | marks.near
+            inverted = Mux(marks.found | (not search.either_polarity), marks.inverted, inverted)
         values = {"found": found, "lane": lane, "inverted": inverted, "near": near}
         return _Sighting(*(delayed(m, value, 1, name) for name, value in values.items()))
 
@@ -140,19 +144,21 @@ class MarkerSearch(Stage):
     ) -> tuple[Value, Value]:
         """Keep the slots, and return whether the first one's frame goes on, and whether it ends."""
         plan, layout = self._plan, frame_layout(self._plan)
-        early, late = (-(-bits // plan.bit_lanes) for bits in (search.early, search.late))
+        early, late, shift = search.in_beats(plan.bit_lanes)
         ending, ended, is_due, due = Signal(), Signal(layout), Signal(), Signal(layout)
         is_near = seen.near.bit_select(Cat(due.lane, due.inverted), 1)
         opens = named(m, "opens", seen.found | (is_due & is_near))
 
         busy, stays, ends, in_tail, frames = (list[Value]() for _ in range(5))
         new, new_is_spared = Signal(layout), Signal()
+        place = self._place_in_symbol(m, valid, new.lane) if shift else Const(0)
         for slot in range(SLOTS):
             m.submodules[f"slot_{slot}"] = age = Counter(plan.frame_beats)
             frame = Signal(layout, name=f"frame_{slot}", reset_less=True)
             is_open = Signal(name=f"is_open_{slot}")
             is_doubtful = Signal(name=f"is_doubtful_{slot}", reset_less=True)
             is_spared = Signal(name=f"is_spared_{slot}", reset_less=True)
+            first_place = Signal(len(place), name=f"place_{slot}", reset_less=True)
             is_cancelled = is_doubtful & age.before(early) & seen.found
             staying = named(m, f"stays_{slot}", is_open & ~age.last & ~is_cancelled)
             m.d.comb += [age.step.eq(valid), age.restart.eq(~staying)]
@@ -162,13 +168,17 @@ class MarkerSearch(Stage):
                     is_spared.eq(Mux(staying, is_spared & ~(is_due & seen.found), new_is_spared)),
                 ]
             with m.If(valid & ~staying):
-                m.d.sync += [frame.eq(new), is_doubtful.eq(~seen.found)]
+                m.d.sync += [frame.eq(new), is_doubtful.eq(~seen.found), first_place.eq(place)]
+            with m.Elif(valid & seen.found & age.before(shift) & (place == first_place)):
+                m.d.sync += frame.crowded.eq(1)
             overlaps = Mux(is_spared, frame.overlaps >> 1, frame.overlaps)
             busy.append(is_open)
             stays.append(staying)
             ends.append(is_open & age.last)
             in_tail.append(staying & ~age.before(plan.frame_beats - late))
-            frames.append(Mux(ends[-1], Cat(frame.lane, frame.inverted, overlaps), 0))
+            frames.append(
+                Mux(ends[-1], Cat(frame.lane, frame.inverted, overlaps, frame.crowded), 0)
+            )
         m.d.comb += [
             new.lane.eq(Mux(seen.found, seen.lane, due.lane)),
             new.inverted.eq(Mux(seen.found, seen.inverted, due.inverted)),
@@ -181,6 +191,22 @@ class MarkerSearch(Stage):
         waits = self._await_next(m, valid, ending, ended, is_due, due)
         m.d.sync += self.active.eq(Cat(*busy, waits).any())
         return stays[0], ends[0]
+
+    def _place_in_symbol(self, m: Module, valid: Value, lane: Value) -> Value:
+        """Where this lane of the beat lies, if the stream is cut into the code's symbols."""
+        size, lanes = self._plan.code.block.alphabet.bits, self._plan.bit_lanes
+        first = Signal(range(size), name="first_lane_place")
+
+        def wrapped(value: Value, most: int) -> Value:
+            return Array(each % size for each in range(most + 1))[value]
+
+        with m.If(valid):
+            m.d.sync += first.eq(wrapped(first + lanes, size - 1 + lanes))
+        return (
+            named(m, "place", Value.cast(wrapped(first + lane, size + lanes - 2)))
+            if lanes > 1
+            else first
+        )
 
     def _await_next(
         self,

@@ -39,7 +39,7 @@ def _burst(model: StreamModel, count: int, number: int, rng: np.random.Generator
     """The bits of some frames. Each frame but the first burst's has one of the mishaps."""
     plan, code = model.plan, model.plan.code
     sender, pieces = model.transmitter(), []
-    for mishap in rng.integers(7, size=count) if number else [0, 1, 2][:count]:
+    for mishap in rng.integers(8, size=count) if number else [0, 1, 2][:count]:
         marker, message = code.marker_bits, stimulus.messages(model.design, 1, rng)
         if mishap in (1, 3):
             message = with_false_marker(plan, message, rng)
@@ -51,6 +51,9 @@ def _burst(model: StreamModel, count: int, number: int, rng: np.random.Generator
             sent = np.concatenate([sent, sender.send(fill)])
         if mishap in (3, 5):
             sent = sent[: len(sent) - rng.integers(1, len(sent) // rng.choice([1, 8]) + 2)]
+        if mishap == 7:
+            kept = code.marker_length + rng.integers(3) * code.block.alphabet.bits
+            sent = sent[: round(kept * len(sent) / (code.marker_length + code.codeword_bits))]
         if mishap == 6:
             sent = np.delete(sent, rng.integers(len(sent)))
         pieces.append(sent)

@@ -21,13 +21,14 @@ from majlogic.sim.engines import Traffic
 from majlogic.sim.link.bench import StreamBench
 from majlogic.sim.link.stimulus import assorted_stream, with_false_marker
 from majlogic.sim.models import model
-from support import design, need
+from support import ROOT, design, need
 
 pytestmark = pytest.mark.slow
 
 FAST = {"marker": ASM, "optimize": "speed"}
 LINKS = {
     "bytes": ("rs-31-21", FAST | {"randomiser": "ccsds", "width": 8}),
+    "cyclic": ("rs-31-15", {"marker": "0xeb90", "width": 4}),
     "soft": ("pocsag", {"marker": "0x7cd215d8", "differential": True, "soft": 3, "width": 2}),
     "axi": ("bch-63-45", {"marker": "0xeb90", "ports": "axi", "randomiser": "x^4+x+1:0x9"}),
     "pairs": ("rs-15-11", FAST | {"convolutional": "conv-13-15n", "soft": 4, "width": 2}),
@@ -78,6 +79,19 @@ def test_with_speed_no_beat_waits_although_every_frame_has_false_markers():
         seen = bench.receive(values, len(model(made).receiver().push(values)), Traffic())
     assert (~seen.decoded.failed).sum() == 8
     assert seen.taken == list(range(made.code.n, len(values) + 1, made.code.n))
+
+
+def test_the_verilog_fails_a_shifted_codeword_and_gives_the_true_one():
+    need("iverilog")
+    made, rng = design("rs-31-15", marker="0xb5e68"), np.random.default_rng(0)
+    sent = stimulus.messages(made, 3, rng)
+    sent[2, :4] = [0b10110, 0b10111, 0b10011, 0b01000]
+    cut, whole, crowded = frames_of(made, sent)
+    crowded[60:80:5] ^= 1
+    values = np.concatenate([cut[:25], whole, crowded, np.zeros(20, np.uint8)])
+    seen = majlogic.simulate(made, values, engine="icarus")
+    assert seen.failed.tolist() == [True, False, True, True]
+    assert seen.words[1].tolist() == sent[1].tolist()
 
 
 def simulated(component, bench):
@@ -141,6 +155,12 @@ def test_the_bundle_passes_and_its_testbench_catches_a_fault(tmp_path):
     )
     (other / "x_decoder.v").replace(tmp_path / "x_decoder.v")
     assert bundles.icarus(tmp_path, manifest)[-1] == "FAIL: x_decoder"
+
+
+def test_the_downlink_example_gives_both_of_its_bursts(tmp_path):
+    need("iverilog")
+    lines = bundles.run(tmp_path, sys.executable, ROOT / "examples" / "ccsds_downlink" / "run.py")
+    assert [line.partition(":")[0] for line in lines.splitlines()] == ["upright", "inverted"]
 
 
 DRIVER = """

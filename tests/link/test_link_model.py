@@ -144,6 +144,34 @@ def test_a_gap_of_whole_bytes_does_not_pass_as_a_shifted_codeword():
     )
 
 
+@pytest.mark.parametrize("kept", [0, 1, 5, 12])
+def test_a_frame_cut_in_its_first_bytes_does_not_pass_as_the_next_one_shifted(kept):
+    # At depth 1 the CCSDS sequence is itself a codeword, so it does not prevent this.
+    made, sent = design("ccsds-link", convolutional="none"), messages(2, size=223)
+    first, second = frames_of(made, sent)
+    found = majlogic.decode(made, np.concatenate([first[: 32 + 8 * kept], second]))
+    assert good(found) == sent[1:].tolist()
+
+
+@pytest.mark.parametrize(("errors", "found"), [(0, 1), (2, 1), (3, 0), (9, 0)])
+def test_a_marker_in_the_first_bytes_never_gives_a_shifted_codeword(errors, found):
+    made, sent = design("ccsds-tm", marker=ASM), messages(1, size=223)
+    sent[0, 1:5] = list(bytes.fromhex(ASM[2:]))
+    stream = np.concatenate([*frames_of(made, sent), np.zeros(100, np.uint8)])
+    stream[500 : 500 + 8 * errors : 8] ^= 1
+    assert good(majlogic.decode(made, stream)) == sent[:found].tolist()
+
+
+@pytest.mark.slow
+def test_a_burst_of_viterbi_errors_in_a_marker_does_not_cost_its_frame():
+    # One marker in 600 has more than 9 bits wrong at this noise, which is 3 dB at depth 5.
+    made = design("rs-3-1", marker=ASM, convolutional="ccsds-conv", soft=4)
+    rng, count = np.random.default_rng(6), 12_000
+    stream = majlogic.encode(made, rng.integers(4, size=(count, 1)))
+    found = majlogic.decode(made, air(made, stream, rng, deviation=0.758))
+    assert len(set(found.starts) & set(range(32, 41 * count, 41))) >= count - 2
+
+
 @pytest.mark.parametrize(
     ("options", "wrong", "found"),
     [({}, (3, 9), 2), ({}, (3, 10), 1), ({}, (4, 4), 0), ({"marker_errors": 5}, (5, 0), 2)],
@@ -167,6 +195,15 @@ def test_noise_gives_no_good_frame_and_false_frames_at_the_stated_rate():
     found = majlogic.decode(design("ccsds-link", soft=4), values)
     assert found.failed.all()
     assert len(found) < 8
+
+
+@each_link
+def test_the_padding_of_a_simulation_pushes_the_last_frame_out_unharmed(inner):
+    made = link(inner)
+    for seed in range(4):
+        values = air(made, majlogic.encode(made, messages(1, seed)) ^ seed % 2)
+        found = model(made).receiver().push(model(made).pad(values, made.width))
+        assert (found.words.tolist(), found.errors.tolist()) == (messages(1, seed).tolist(), [0])
 
 
 @each_link

@@ -48,9 +48,11 @@ class StreamModel(Model):
         return self.receiver().push(np.ravel(words), ends=True)
 
     def pad(self, values: np.ndarray, lanes: int) -> np.ndarray:
-        """The stream, and then whole beats of zeros that push its last frame out of the cores."""
+        """The stream, and then whole beats of values that push its last frame out of the cores."""
         count = self.plan.flush + -(len(values) + self.plan.flush) % lanes
-        return np.concatenate([values, np.zeros(count, values.dtype)])
+        receiver = self.receiver()
+        receiver.push(values, ends=True)
+        return np.concatenate([values, receiver.idle(count).astype(values.dtype)])
 
 
 def link_model(design: Design[LinkCode, LinkPlan], parts: Mapping[str, Model]) -> Model:

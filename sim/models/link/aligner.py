@@ -7,13 +7,15 @@ import numpy as np
 from majlogic.gen.link.correlation import Pattern
 from majlogic.gen.link.plan import LinkPlan
 
+FOUND, INVERTED, NEAR = 1, 2, 4
+"""A marker was found; the latest was inverted; a marker is near. NEAR << 1 is for its inverse."""
+
 
 class Steps(NamedTuple):
     values: np.ndarray
     """A row for each trellis step, with 0 for a symbol that was not sent."""
     marks: np.ndarray
-    """True at the first step of a marker that the correlator knows."""
-    inverted: np.ndarray
+    """The flags of each step. A marker's are on the first step that the correlator knows."""
 
 
 class _Match(NamedTuple):
@@ -29,9 +31,10 @@ class Aligner:
     def __init__(self, plan: LinkPlan) -> None:
         code, self._correlation = plan.code.convolutional, plan.correlation
         assert code
+        self._code = code
         self._lanes, self._outputs = plan.symbol_lanes, code.outputs
         self._negates = not plan.code.is_transparent
-        self._knows_polarity = not (plan.code.is_transparent and plan.code.differential)
+        self._knows_polarity = plan.code.shows_polarity
         self._sent = np.array(code.sent)
         self._period = int(self._sent.sum())
         self._step_ended = np.full(self._period, -1)
@@ -41,7 +44,7 @@ class Aligner:
         self._past = np.zeros(self._outputs, np.int16)
         self._ahead = np.zeros(self.lookahead, np.int16)
         self._phase, self._inverted = -self.lookahead % self._period, False
-        self._guard, self._is_marked = 0, False
+        self._guard, self._pending = 0, 0
 
     def push(self, values: np.ndarray) -> Steps:
         """Take the next symbols, as signed values, and return the steps that they complete."""
@@ -53,11 +56,18 @@ class Aligner:
         padding = np.zeros(self.lookahead + self._lanes, np.int16)
         return self._advance(np.concatenate([self._ahead, padding]), len(self._ahead))
 
+    def continuation(self, state: np.ndarray, count: int) -> np.ndarray:
+        """After `finish`, the next symbols of an encoder in this state that goes on with zeros."""
+        step = self._code.steps_in(self._phase)
+        outputs = self._code.convolve(np.concatenate([state, np.zeros(count + 1, np.uint8)]))
+        sent = outputs[self._code.sent_marks(step, count + 1)] ^ (self._negates and self._inverted)
+        return sent[self._phase - self._code.sent_in(step) :][:count]
+
     def _advance(self, ahead: np.ndarray, count: int) -> Steps:
         lanes, beats = self._lanes, -(-count // self._lanes)
         starts, offsets, polarities = [0], [self._phase], [self._inverted]
-        marked = [0] if self._is_marked else []
-        for beat, lane, pattern, is_sure in self._matches(ahead, beats):
+        marked, costs = [], self._costs(ahead, beats * lanes)
+        for beat, lane, pattern, is_sure in self._matches(costs):
             offset = (pattern.phase - lane - beat * lanes) % self._period
             inverted = pattern.inverted and self._knows_polarity
             changes = offset != offsets[-1] or (self._negates and inverted != polarities[-1])
@@ -69,7 +79,8 @@ class Aligner:
                 marked.append(beat * lanes + lane)
 
         spans = np.diff([*starts, count])
-        ended = self._step_ended[(np.arange(count) + np.repeat(offsets, spans)) % self._period]
+        phases = (np.arange(count) + np.repeat(offsets, spans)) % self._period
+        ended = self._step_ended[phases]
         ends = np.flatnonzero(ended >= 0)
         inverted_steps = np.repeat(polarities, spans)[ends]
         # An output that is sent lies as far before the step's end as there are sent ones after it.
@@ -78,34 +89,49 @@ class Aligner:
         values = known[ends[:, None] - back.clip(0) + self._outputs] * self._sent[ended[ends]]
         if self._negates:
             values[inverted_steps] *= -1
-        marks = np.zeros(len(ends) + 1, bool)
-        marks[np.searchsorted(ends, marked)] = True
+        marks = np.zeros(len(ends) + 1, np.uint8)
+        marks[0] = self._pending
+        marks[np.searchsorted(ends, marked)] |= FOUND
+        if correlation := self._correlation:
+            for pattern, cost in zip(correlation.patterns, costs, strict=False):
+                near = np.flatnonzero(
+                    (cost[:count] <= correlation.near) & (phases == pattern.phase)
+                )
+                flag = NEAR << (pattern.inverted and self._knows_polarity)
+                marks[np.searchsorted(ends, near)] |= flag
 
         self._past, self._ahead = known[-self._outputs :], ahead[count:]
         self._phase, self._inverted = (offsets[-1] + count) % self._period, polarities[-1]
-        self._guard, self._is_marked = self._guard - beats, marks[-1]
-        return Steps(values, marks[:-1], inverted_steps)
+        self._guard, self._pending = self._guard - beats, marks[-1]
+        return Steps(values, marks[:-1] | inverted_steps * np.uint8(INVERTED))
 
-    def _matches(self, ahead: np.ndarray, beats: int) -> list[_Match]:
-        """The first match in each beat that has one, by lane and then by pattern."""
-        if not (correlation := self._correlation) or not beats:
+    def _costs(self, ahead: np.ndarray, count: int) -> list[np.ndarray]:
+        """For each pattern, the cost of the window that starts at each of so many symbols."""
+        if not (correlation := self._correlation) or not count:
             return []
-        window = ahead[: beats * self._lanes + correlation.length - 1]
+        window = ahead[: count + correlation.length - 1]
         weights = np.where(abs(window) >= correlation.strong, 3, 1).astype(np.float32)
         signed = np.where(window < 0, -weights, weights)
-        sums = np.concatenate([[0], weights.cumsum(dtype=np.int64)])
-        total = sums[correlation.length :] - sums[: -correlation.length]
-        weak = (3 * correlation.length - total) // 2
-        found = []
-        for index, pattern in enumerate(correlation.patterns):
-            if not pattern.inverted:
-                agreement = np.correlate(signed, 1 - 2 * np.array(pattern.symbols, np.float32))
-            wrong = (total + agreement if pattern.inverted else total - agreement) / 2
-            cost = np.where(wrong, weak + 4 * wrong, 0)
-            found += [(at, index, cost[at]) for at in np.flatnonzero(cost <= correlation.found)]
+        total = np.correlate(weights, np.ones(correlation.length, np.float32))
+        weak, costs = (3 * correlation.length - total) / 2, []
+        for pattern in correlation.patterns[::2]:
+            agreement = np.correlate(signed, 1 - 2 * np.array(pattern.symbols, np.float32))
+            for wrong in ((total - agreement) / 2, (total + agreement) / 2):
+                costs.append(np.where(wrong, weak + 4 * wrong, 0))
+        return costs
+
+    def _matches(self, costs: list[np.ndarray]) -> list[_Match]:
+        """The first match in each beat that has one, by lane and then by pattern."""
+        if not (correlation := self._correlation):
+            return []
+        found = [
+            (int(at), index)
+            for index, cost in enumerate(costs)
+            for at in np.flatnonzero(cost <= correlation.found)
+        ]
         matches: dict[int, _Match] = {}
-        for at, index, cost in sorted(found):
-            beat, lane = divmod(int(at), self._lanes)
-            is_sure = correlation.sure is not None and cost <= correlation.sure
+        for at, index in sorted(found):
+            beat, lane = divmod(at, self._lanes)
+            is_sure = correlation.sure is not None and costs[index][at] <= correlation.sure
             matches.setdefault(beat, _Match(beat, lane, correlation.patterns[index], is_sure))
         return list(matches.values())

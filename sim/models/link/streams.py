@@ -2,6 +2,7 @@
 
 from collections import deque
 from dataclasses import dataclass
+from math import ceil
 
 import numpy as np
 
@@ -54,19 +55,26 @@ class Receiver:
         self._differential = stages.DifferentialDecoder(plan.bit_alphabet)
         self._synchroniser = Synchroniser(plan)
         self._were_good: deque[bool] = deque([False] * SLOTS, SLOTS)
+        self._bar: int | None = None
 
     def push(self, received: np.ndarray, *, ends: bool = False) -> Received:
         """Take the next values. If the stream `ends` with them, every whole frame is given."""
-        values, marks, inverted = received.astype(dtype(self._plan.alphabet)), None, None
+        values, marks = received.astype(dtype(self._plan.alphabet)), None
         if self._inner:
-            values, marks, inverted = self._inner.push(values, ends=ends)
+            values, marks = self._inner.push(values, ends=ends)
         if self._plan.code.differential:
             values = self._differential.push(values)
-        frames, words = self._synchroniser.push(values, marks, inverted)
+        frames, words = self._synchroniser.push(values, marks)
         if ends:
             more, more_words = self._synchroniser.finish()
             frames, words = frames + more, np.concatenate([words, more_words])
         return self._decode(frames, words)
+
+    def idle(self, count: int) -> np.ndarray:
+        """After the stream's end, so many values that change no frame, to push the last one out."""
+        if self._inner and not self._plan.soft:
+            return self._inner.aligner.continuation(self._inner.state, count)
+        return np.zeros(count, np.uint8)
 
     def _decode(self, frames: list[Frame], words: np.ndarray) -> Received:
         block = self._plan.block
@@ -77,18 +85,30 @@ class Receiver:
         else:
             nothing = np.zeros((0, block.result.length), dtype(block.result.alphabet))
             decoded = Decoded(nothing, np.zeros(0, bool), np.zeros(0, np.int64))
-        kept = np.zeros(len(frames), bool)
+        kept, failed = np.zeros(len(frames), bool), decoded.failed.copy()
         for index, frame in enumerate(frames):
             kept[index] = not any(list(self._were_good)[: frame.overlaps - frame.is_spared])
-            self._were_good.appendleft(kept[index] and not decoded.failed[index])
+            if failed[index] or not kept[index]:
+                self._bar = None
+            else:
+                failed[index] = self._may_be_shifted(frame, decoded.errors[index])
+            self._were_good.appendleft(kept[index] and not failed[index])
         delay = self._inner.delay if self._inner else 0
         return Received(
             decoded.words[kept],
-            decoded.failed[kept],
-            decoded.errors[kept],
+            failed[kept],
+            np.where(failed, 0, decoded.errors)[kept],
             np.array([frame.inverted for frame in frames], bool)[kept],
             np.array([frame.start - delay for frame in frames], np.int64)[kept],
         )
+
+    def _may_be_shifted(self, frame: Frame, errors: int) -> bool:
+        """Whether a codeword that the decoder has accepted must fail, by `Search.suspect`."""
+        if self._bar is not None and frame.overlaps > frame.is_spared and errors >= self._bar:
+            return True
+        search = self._plan.search
+        self._bar = errors if search and frame.is_crowded and errors >= search.suspect else None
+        return self._bar is not None
 
 
 class _InnerDecoder:
@@ -97,23 +117,25 @@ class _InnerDecoder:
     def __init__(self, plan: LinkPlan) -> None:
         assert plan.viterbi
         assert plan.code.convolutional
-        self._alphabet, self._aligner = plan.alphabet, Aligner(plan)
+        self._alphabet, self.aligner = plan.alphabet, Aligner(plan)
         self._viterbi = StreamDecoder(plan.viterbi.plan)
-        self._notes = np.zeros((2, plan.marker_steps if plan.correlation else 0), bool)
-        self.delay = int(self._aligner.lookahead * plan.code.convolutional.rate)
+        self._marks = np.zeros(plan.marker_steps if plan.correlation else 0, np.uint8)
+        self.state = np.zeros(plan.code.convolutional.memory, np.uint8)
+        self.delay = ceil(plan.lookahead * plan.code.convolutional.rate)
 
-    def push(self, received: np.ndarray, *, ends: bool) -> tuple[np.ndarray, ...]:
-        """Return the bits that are now decided, which of them end a marker, and their polarity."""
+    def push(self, received: np.ndarray, *, ends: bool) -> tuple[np.ndarray, np.ndarray]:
+        """Return the bits that are now decided, and the flags of a marker that each would end."""
         values, surest = received.astype(np.int16), self._alphabet.values[-1]
         pieces = [
-            self._aligner.push(values.clip(-surest) if self._alphabet.signed else 1 - 2 * values)
+            self.aligner.push(values.clip(-surest) if self._alphabet.signed else 1 - 2 * values)
         ]
         if ends:
-            pieces.append(self._aligner.finish())
-        steps, marks, inverted = map(np.concatenate, zip(*pieces, strict=True))
+            pieces.append(self.aligner.finish())
+        steps, marks = map(np.concatenate, zip(*pieces, strict=True))
         bits = self._viterbi.push(steps.ravel())
-        notes = np.concatenate([self._notes, [marks, inverted]], axis=1)
+        marks = np.concatenate([self._marks, marks])
         if ends:
-            bits = np.concatenate([bits, self._viterbi.finish()])[: notes.shape[1]]
-        self._notes = notes[:, len(bits) :]
-        return bits, *notes[:, : len(bits)]
+            bits = np.concatenate([bits, self._viterbi.finish()])[: len(marks)]
+        self._marks = marks[len(bits) :]
+        self.state = np.concatenate([self.state, bits])[-len(self.state) :]
+        return bits, marks[: len(bits)]

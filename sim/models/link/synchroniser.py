@@ -8,6 +8,7 @@ import numpy as np
 from majlogic.gen.link.plan import LinkPlan
 from majlogic.gen.link.search import SLOTS
 from majlogic.sim.models.base import dtype
+from majlogic.sim.models.link.aligner import FOUND, INVERTED, NEAR
 from majlogic.sim.models.link.stages import invert
 
 
@@ -21,6 +22,7 @@ class Frame:
     is_spared: bool = False
     """Whether it began so late in the earliest of those that it is kept even if that is good."""
     is_doubtful: bool = False
+    is_crowded: bool = False
     slot: int = 0
 
 
@@ -30,6 +32,7 @@ class Synchroniser:
     def __init__(self, plan: LinkPlan) -> None:
         self._plan, self._search, self._lanes = plan, plan.search, plan.bit_lanes
         self._length = plan.code.codeword_bits
+        self._symbol_bits = plan.code.block.alphabet.bits
         self._kept = self._length + plan.code.marker_length + self._lanes
         self._values = np.zeros(self._kept, dtype(plan.bit_alphabet))
         self._first = -self._kept
@@ -39,20 +42,17 @@ class Synchroniser:
         self._due: tuple[int, bool] | None = None
         """Where a frame starts that directly follows the last one, and its polarity."""
 
-    def push(
-        self, values: np.ndarray, marks: np.ndarray | None, inverted: np.ndarray | None
-    ) -> tuple[list[Frame], np.ndarray]:
+    def push(self, values: np.ndarray, marks: np.ndarray | None) -> tuple[list[Frame], np.ndarray]:
         """Take the next values, and return the frames that they complete, with their codewords.
 
         Args:
             values: Bits or soft values.
-            marks: True at the last bit of each marker that the correlator has found.
-            inverted: The polarity that the correlator gives each bit.
+            marks: For each value, the correlator's flags for a marker that would end with it.
         """
         self._values = np.concatenate([self._values, values])
         end = (self._first + len(self._values)) // self._lanes * self._lanes
         if self._search:
-            frames = self._find(end, marks, inverted)
+            frames = self._find(end, marks)
         else:
             numbers = range(self._place // self._length, end // self._length)
             frames = [Frame(number * self._length) for number in numbers]
@@ -69,11 +69,11 @@ class Synchroniser:
     def finish(self) -> tuple[list[Frame], np.ndarray]:
         """Return the whole frames that still wait for their last beat to fill."""
         end = self._first + len(self._values)
-        frames, words = self.push(np.zeros(2 * self._lanes - 1, self._values.dtype), None, None)
+        frames, words = self.push(np.zeros(2 * self._lanes - 1, self._values.dtype), None)
         count = sum(frame.start + self._length <= end for frame in frames)
         return frames[:count], words[:count]
 
-    def _find(self, end: int, marks: np.ndarray | None, polarity: np.ndarray | None) -> list[Frame]:
+    def _find(self, end: int, marks: np.ndarray | None) -> list[Frame]:
         search, place, lanes = self._search, self._place, self._lanes
         assert search
         if end == place:
@@ -85,9 +85,10 @@ class Synchroniser:
         wrong = (search.length - np.correlate(1 - 2 * ones.astype(np.float32), marker)) / 2
         upside_down = (wrong >= search.length - search.errors) & search.either_polarity
         found = (wrong <= search.errors) | upside_down
-        if marks is not None and polarity is not None:
-            found |= marks
-            upside_down = np.where(marks | (not search.either_polarity), polarity, upside_down)
+        if marks is not None:
+            is_marked, polarity = marks & FOUND > 0, marks & INVERTED > 0
+            found |= is_marked
+            upside_down = np.where(is_marked | (not search.either_polarity), polarity, upside_down)
 
         markers = deque(np.flatnonzero(found).tolist())
         done: list[Frame] = []
@@ -114,7 +115,8 @@ class Synchroniser:
                 errors = wrong[start - 1 - place]
                 if inverted and search.either_polarity:
                     errors = search.length - errors
-                if errors <= search.lenient:
+                is_near = marks is not None and marks[start - 1 - place] & NEAR << inverted
+                if is_near or errors <= search.lenient:
                     self._begin(Frame(start, inverted, is_doubtful=True), follows=False)
 
     def _opened(self, frame: Frame) -> int:
@@ -125,7 +127,7 @@ class Synchroniser:
         """Open a frame if there is a slot for it. It `follows` if it is directly after another."""
         search, beat = self._search, self._opened(new)
         assert search
-        early, late = (-(-bits // self._lanes) for bits in (search.early, search.late))
+        early, late, shift = search.in_beats(self._lanes)
         if not new.is_doubtful:
             self._open = [
                 frame
@@ -134,6 +136,8 @@ class Synchroniser:
             ]
         for frame in self._open:
             frame.is_spared &= not follows
+            if not new.is_doubtful and beat - self._opened(frame) <= shift:
+                frame.is_crowded |= (new.start - frame.start) % self._symbol_bits == 0
         if free := set(range(SLOTS)) - {frame.slot for frame in self._open}:
             ages = [beat - self._opened(frame) for frame in self._open]
             new.slot, new.overlaps = min(free), len(ages)

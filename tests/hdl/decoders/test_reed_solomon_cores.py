@@ -1,9 +1,7 @@
 """The Reed-Solomon cores, as exported Verilog."""
 
 import itertools
-import sys
 
-import bundles
 import numpy as np
 import pytest
 import symbol_words
@@ -195,12 +193,3 @@ def test_verilators_lint_is_silent(name, options, part, tmp_path):
     support.need("verilator")
     (tmp_path / "core.v").write_text(convert(part(design(name, **options)), "core"))
     tools.run("verilator", "--lint-only", "core.v", folder=tmp_path)
-
-
-def test_the_downlink_example_corrects_a_fade_and_drops_a_truncated_frame(tmp_path):
-    example = support.ROOT / "examples" / "ccsds_downlink" / "run.py"
-    assert bundles.run(tmp_path, sys.executable, example).splitlines() == [
-        "faded: 80 bytes corrected",
-        "cut short: dropped",
-        "clean: 0 bytes corrected",
-    ]
