@@ -16,7 +16,7 @@ from majlogic.hdl.core import Core
 from majlogic.hdl.counter import Counter
 from majlogic.hdl.ports.queue import Queue
 from majlogic.hdl.shell import stall_as_one
-from majlogic.hdl.signals import delayed, named
+from majlogic.hdl.signals import delayed, named, switched
 
 
 class Result(NamedTuple):
@@ -61,6 +61,8 @@ class ZeroCounter(wiring.Component):
     def elaborate(self, platform: object) -> Module:
         m, circuit = Module(), Circuit(self._design.target)
         counted = [(self.zeros, self._most), (self.erased, 2 * self._most)]
+        if self._accumulates:
+            counted = [(Mux(self.valid, flags, 0)[: len(flags)], most) for flags, most in counted]
         counts = [count_ones(circuit, circuit.take(flags), most) for flags, most in counted]
         stages = self._stages
         if self._accumulates:
@@ -75,10 +77,11 @@ class ZeroCounter(wiring.Component):
 
     def _accumulate(self, m: Module, counts: list[Value]) -> list[Value]:
         """Add up the counts of a word's beats. The top bit of each says that it has overflowed."""
-        valid = delayed(m, self.valid, self._stages, "valid", reset=True)
-        last = delayed(m, self.last, self._stages, "last")
-        first = Signal(init=1)
-        m.d.sync += [first.eq(Mux(valid, last, first)), self.done.eq(valid & last)]
+        ended = delayed(m, self.valid & self.last, self._stages + 1, "ended", reset=True)
+        within_word = Signal()
+        m.d.sync += within_word.eq(switched(self.valid, ~self.last, within_word))
+        first = delayed(m, ~within_word, self._stages, "first")
+        m.d.comb += self.done.eq(ended)
         totals: list[Value] = []
         for count, name in zip(counts, ("zeros", "erasures"), strict=True):
             if name == "erasures" and not self._design.erasures:
@@ -87,8 +90,7 @@ class ZeroCounter(wiring.Component):
             total = Signal(len(count), name=f"{name}_so_far", reset_less=True)
             before = total & ~first.replicate(len(total))
             added = before[:-1] + count[:-1]
-            with m.If(valid):
-                m.d.sync += total.eq(Cat(added[:-1], added[-1] | count[-1] | before[-1]))
+            m.d.sync += total.eq(Cat(added[:-1], added[-1] | count[-1] | before[-1]))
             totals.append(total)
         return totals
 

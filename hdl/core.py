@@ -36,11 +36,13 @@ class Core(wiring.Component):
         cycles_per_word: The distance between words in a steady stream with no stalls.
         latency: The most clocks from a word's last beat in to its last beat out, likewise.
         fixed_timing: Whether every word takes just that long. If not, they are the worst case.
+        most_words: The most whole words that can be inside at once, if the core states it.
     """
 
     cycles_per_word: int
     latency: int
     fixed_timing = True
+    most_words: int | None = None
 
     def __init__(self, interface: Interface, shell: Shell | None = None) -> None:
         self.shell = shell or Shell()

@@ -1,6 +1,8 @@
 """Arithmetic in GF(2^m), as logic."""
 
 from collections.abc import Callable, Sequence
+from functools import cache
+from operator import itemgetter
 
 from amaranth import Cat, Module, Mux, Signal, Value
 from amaranth.lib.memory import Memory
@@ -8,10 +10,13 @@ from amaranth.lib.memory import Memory
 from majlogic.gen.algebra import linear
 from majlogic.gen.algebra.field import Field
 from majlogic.gen.decoders.algebraic.folding import LARGEST_TABLE
-from majlogic.hdl.signals import CONSTANT, delayed, xor_tree
+from majlogic.hdl.signals import delayed, named, xor_tree
 
 _LOGIC_TABLE = 6
 """Bits in a symbol whose table of inverses takes too few LUTs to be worth a block RAM."""
+
+_DUAL_BASES = 256
+"""How many dual bases are tried for the one that is cheapest to convert from."""
 
 
 def matrix(gf: Field, constant: int) -> list[int]:
@@ -38,31 +43,75 @@ class Factor:
     """A register that holds a symbol times each power of alpha below m, ready to multiply.
 
     A product is then a plain sum of ANDs, and all multipliers by the symbol share the reduction
-    by the field's polynomial. Most of the m * m bits are alike, and one of each is kept.
+    by the field's polynomial. Many of the m * m bits are alike, and one of each is kept. In
+    Berlekamp's dual basis only 2m - 1 of them differ, so the products are made in that basis where
+    this saves more than it costs to convert them.
 
     Args:
-        basis: A linear function that is applied to every product, at no cost in the multiplier.
+        basis: A linear function that `convert` applies to every product.
+        multipliers: How many products are converted.
     """
 
-    def __init__(self, gf: Field, name: str, basis: Callable[[int], int] = int) -> None:
-        images = [basis(gf.alpha(exponent)) for exponent in range(2 * gf.m - 1)]
-        multiples = [linear.transpose(images[i : i + gf.m], gf.m) for i in range(gf.m)]
+    def __init__(
+        self, gf: Field, name: str, basis: Callable[[int], int] = int, *, multipliers: int = 1
+    ) -> None:
+        wanted = tuple(basis(1 << bit) for bit in range(gf.m))
+        images, self._conversion = _cheapest_basis(gf, wanted, multipliers)
+        multiples = _multiples(gf, images)
         self._rows = list(dict.fromkeys(row for rows in multiples for row in rows))
-        one = sum((row & 1) << index for index, row in enumerate(self._rows))
-        meaning = {
-            f"{CONSTANT}{one}": f"ONE: The symbol 1 times each power of alpha, as in {name}."
-        }
-        self.sums = Signal(len(self._rows), name=name, reset_less=True, attrs=meaning)
-        """Its lowest m bits are the symbol."""
+        self.sums = Signal(len(self._rows), name=name, reset_less=True)
         self._multiples = [Cat(self.sums[self._rows.index(r)] for r in rows) for rows in multiples]
 
-    def expanded(self, symbol: Value | int) -> Value:
-        """What `sums` must be to hold a symbol."""
+    def expand(self, symbol: Value | int) -> Value:
+        """The value that `sums` must have to hold a symbol."""
         return Cat((Value.cast(symbol) & row).xor() for row in self._rows)
 
+    def expand_product(self, other: "Factor", total: Value) -> Value:
+        """As `expand`, for a sum of the other factor's `terms`, with its conversion folded in."""
+        rows = linear.transpose(other._conversion, len(total))
+        return Cat((total & linear.combine(rows, row)).xor() for row in self._rows)
+
     def terms(self, value: Value) -> list[Value]:
-        """What sums to the product by a value."""
+        """The terms of the product by a value. Their sum must go through `convert`."""
         return [Mux(bit, row, 0) for bit, row in zip(value, self._multiples, strict=True)]
+
+    def convert(self, total: Value) -> Value:
+        """Turn a sum of `terms` into the product."""
+        return mapped(total, self._conversion, len(total))
+
+    def times(self, m: Module, value: Value, stages: int, name: str) -> Value:
+        """The product by a value, `stages` clocks later."""
+        return self.convert(
+            named(m, f"{name}_sum", sum_of_terms(m, self.terms(value), stages, name))
+        )
+
+
+def _multiples(gf: Field, images: Sequence[int]) -> list[list[int]]:
+    """For each power of alpha below m, the matrix of the product by it, in the basis `images`."""
+    powers = [linear.combine(images, gf.alpha(exponent)) for exponent in range(2 * gf.m - 1)]
+    return [linear.transpose(powers[i : i + gf.m], gf.m) for i in range(gf.m)]
+
+
+@cache
+def _cheapest_basis(
+    gf: Field, wanted: tuple[int, ...], multipliers: int
+) -> tuple[Sequence[int], list[int]]:
+    """The basis to multiply in, and the conversion from it to the `wanted` one."""
+    size = range(gf.m)
+    choices: list[tuple[float, Sequence[int], list[int]]] = []
+    duals = (
+        [sum((gf.alpha(shift + i + j) & 1) << j for j in size) for i in size]
+        for shift in range(-_DUAL_BASES // 2, _DUAL_BASES // 2)
+    )
+    for images in (wanted, *duals):
+        span = linear.Span(images)
+        conversion = [linear.combine(wanted, span.express(1 << bit) or 0) for bit in size]
+        gates = sum(map(int.bit_count, conversion)) - gf.m
+        registers = 2 * gf.m - 1
+        if images is wanted:
+            registers = len({row for rows in _multiples(gf, images) for row in rows})
+        choices.append((registers + multipliers * gates, images, conversion))
+    return min(choices, key=itemgetter(0))[1:]
 
 
 def sum_of_terms(m: Module, terms: list[Value], stages: int, name: str) -> Value:
@@ -97,9 +146,9 @@ def inverse(m: Module, gf: Field, value: Value, stages: int) -> Value:
     for added in _chain(gf.m - 1):
         name = f"power_{ones + added}"
         factor = Factor(gf, f"{name}_factor")
-        m.d.sync += factor.sums.eq(factor.expanded(value if added == 1 else power))
+        m.d.sync += factor.sums.eq(factor.expand(value if added == 1 else power))
         raised = delayed(m, squared(gf, power, added), 1, f"{name}_raised")
-        power = delayed(m, sum_of_terms(m, factor.terms(raised), stages, name), 1, name)
+        power = delayed(m, factor.times(m, raised, stages, name), 1, name)
         value = delayed(m, value, stages + 2, f"{name}_base")
         ones += added
     return squared(gf, power)

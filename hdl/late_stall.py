@@ -4,7 +4,8 @@ from amaranth import Cat, EnableInserter, Module, Mux, Signal, Value
 
 from majlogic.hdl.core import Core
 from majlogic.hdl.shell import Intake
-from majlogic.hdl.signals import ANY_START, STALL, STALLED
+from majlogic.hdl.signals import ANY_START, STALL
+from majlogic.hdl.stall import Stall
 
 OVERRUN = 2
 """The steps that the body still takes after the output has refused a beat."""
@@ -19,7 +20,9 @@ def stall_late(
     last: Value,
     failed: Value,
     errors: Value,
-    intake: Intake,
+    ready: Value | int = 1,
+    intake: Intake | None = None,
+    stall: Stall | None = None,
 ) -> Module:
     """As `stall_as_one` with a skid buffer, but the body stops a clock later.
 
@@ -27,8 +30,8 @@ def stall_late(
     global buffer. The output lags the body by as many steps as it refused in the last two clocks.
     The status is not buffered: the body must hold it for `OVERRUN` steps after the last beat.
     """
-    m = Module()
-    refused, stalled = Signal(), Signal(attrs={STALLED: 1})
+    m, stall = Module(), stall or Stall(late=True)
+    refused, stalled = stall.refused, stall.stalled
     advance = Signal(init=1, attrs={ANY_START: 1, STALL: 1})
     m.d.sync += [
         refused.eq(core.o.valid & ~core.o.ready),
@@ -49,13 +52,15 @@ def stall_late(
         Cat(core.o.payload, core.last).eq(Mux(refused | stalled, lagging, beat)),
         core.failed.eq(failed),
         core.errors.eq(errors),
-        core.i.ready.eq(~stalled),
+        core.i.ready.eq(~stalled & ready),
     ]
 
-    waiting = Signal()
-    due = waiting | (~stalled & core.i.valid)
-    m.d.sync += [waiting.eq(due & refused), intake.step.eq(due & ~refused)]
-    with m.If(advance):
-        m.d.sync += intake.beat.eq(core.i.payload)
-    m.submodules += [intake.module, EnableInserter(advance)(body)]
+    if intake:
+        waiting = Signal()
+        due = waiting | (~stalled & core.i.valid)
+        m.d.sync += [waiting.eq(due & refused), intake.step.eq(due & ~refused)]
+        with m.If(advance):
+            m.d.sync += intake.beat.eq(core.i.payload)
+        m.submodules += intake.module
+    m.submodules += EnableInserter(advance)(body)
     return m

@@ -72,6 +72,8 @@ class Framed(Wrapper):
         held = 1 + -(-(self.latency + late) // self.cycles_per_word)
         # One more may begin before a late verdict shows that there is no room.
         depth = held + late
+        # A core that limits its own words spares `tvalid` the gate that waits for room.
+        is_limited = core.most_words is not None and core.most_words < depth
         m.submodules.verdicts = verdicts = Queue(width=1, depth=depth)
         word_enters = taken & framer.ends
         m.d.comb += [
@@ -81,7 +83,7 @@ class Framed(Wrapper):
             # An idle source may drive anything, and that must not show on `failed`.
             verdicts.entry.eq(verdicts.push & delayed(m, framer.wrong, late, "wrong")),
             verdicts.pop.eq(delayed(m, word_leaves, late, "left", reset=True)),
-            framer.room.eq(~verdicts.occupied[held - 1]),
+            framer.room.eq(1 if is_limited else ~verdicts.occupied[held - 1]),
         ]
         misframed = verdicts.head if interface.framed else Const(0)
         if not interface.id_bits:

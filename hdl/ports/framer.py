@@ -6,6 +6,7 @@ from amaranth.lib.wiring import In, Out
 
 from majlogic.gen.interface import Interface
 from majlogic.hdl.counter import Counter
+from majlogic.hdl.signals import switched
 
 
 class Framer(wiring.Component):
@@ -56,15 +57,13 @@ class Framer(wiring.Component):
         if takes.shortest:
             early = self.last & ~self.wrong
             m.d.comb += [self.ends.eq(beat.last | early), beat.restart.eq(early)]
-        with m.If(beat.step):
-            m.d.sync += dropping.eq(beat.last & ~self.padding & ~self.last)
-            if takes.beats > 1:
-                m.d.sync += [
-                    self.padding.eq(~self.ends & (self.padding | self.last)),
-                    had_misfit.eq(~self.ends & self.wrong),
-                ]
-        with m.Elif(self.valid & self.last):
-            m.d.sync += dropping.eq(0)
+        overruns = beat.last & ~self.padding & ~self.last
+        drops_on = dropping & ~(self.valid & self.last)
+        m.d.sync += dropping.eq(switched(beat.step, overruns, drops_on))
+        if takes.beats > 1:
+            flags = Cat(self.padding, had_misfit)
+            following = Cat(~self.ends & (self.padding | self.last), ~self.ends & self.wrong)
+            m.d.sync += flags.eq(switched(beat.step, following, flags))
         return m
 
     def _follow_frames(self, m: Module) -> Module:

@@ -4,6 +4,8 @@ from amaranth import Cat, Module, Mux, Signal
 from amaranth.lib import wiring
 from amaranth.lib.wiring import In, Out
 
+from majlogic.hdl.signals import switched
+
 
 class Queue(wiring.Component):
     """A FIFO of a few flip-flops, whose entries move up to its head.
@@ -23,11 +25,10 @@ class Queue(wiring.Component):
     def elaborate(self, platform: object) -> Module:
         m, depth, occupied = Module(), self._depth, self.occupied
         slots = [Signal.like(self.entry, name=f"slot_{i}", reset_less=True) for i in range(depth)]
-        with m.If(self.push != self.pop):
-            m.d.sync += occupied.eq(Mux(self.push, Cat(1, occupied), occupied[1:]))
+        moved = Mux(self.push, Cat(1, occupied), occupied[1:])[:depth]
+        m.d.sync += occupied.eq(switched(self.push != self.pop, moved, occupied))
         for i, slot in enumerate(slots):
             behind = Mux(occupied[i + 1], slots[i + 1], self.entry) if i + 1 < depth else self.entry
-            with m.If(self.pop | ~occupied[i]):
-                m.d.sync += slot.eq(behind)
+            m.d.sync += slot.eq(switched(self.pop | ~occupied[i], behind, slot))
         m.d.comb += self.head.eq(slots[0])
         return m

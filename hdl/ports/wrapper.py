@@ -16,6 +16,7 @@ class Wrapper(Core):
         self.core = core
         super().__init__(interface, core.shell)
         self.keep_timing_of(core)
+        self.most_words = core.most_words
 
 
 def wires(outer: Core, inner: Core, **changed: Value) -> Iterator[Assign]:

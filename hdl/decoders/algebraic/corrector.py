@@ -4,6 +4,7 @@ from amaranth import Module, Value
 from amaranth.lib import wiring
 from amaranth.lib.wiring import In, Out
 
+from majlogic.hdl.blank import Result
 from majlogic.hdl.schematic import Schematic
 
 
@@ -16,7 +17,7 @@ class Corrector(wiring.Component):
         i_valid, i_symbol, i_erased, i_last: The beats of words whose ends are `spacing` apart, or
             more. The empty lanes of a last beat may hold anything.
         o_valid, o_symbol, o_last: The beats of the results, with zeros in empty lanes.
-        failed, errors: Go with `o_last`.
+        failed, errors: Go with `o_last`, and stay until the next.
 
     Attributes:
         latency: The clocks from a word's last beat in to its last beat out.
@@ -47,6 +48,10 @@ class Corrector(wiring.Component):
     def schematic(self) -> Schematic:
         """Its blocks have all their parts once it is elaborated."""
         raise NotImplementedError
+
+    @property
+    def result(self) -> Result:
+        return Result(self.o_valid, self.o_symbol, self.o_last, self.failed, self.errors)
 
     def feed(self, m: Module, valid: Value, beat: Value, erased: Value | int, last: Value) -> None:
         m.d.comb += [

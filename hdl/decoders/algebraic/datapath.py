@@ -6,12 +6,12 @@ from functools import cached_property
 
 from amaranth import Cat, Const, Elaboratable, Module, Signal, Value
 from amaranth.lib import wiring
-from amaranth.utils import ceil_log2
 
 from majlogic.gen.decoders.algebraic.folding import Dividing, Folding
 from majlogic.gen.decoders.algebraic.layout import Layout
 from majlogic.gen.wording import counted
 from majlogic.hdl.counter import Counter
+from majlogic.hdl.decoders.algebraic.buffer import Buffer
 from majlogic.hdl.decoders.algebraic.corrector import Corrector
 from majlogic.hdl.decoders.algebraic.erasures import Erasures
 from majlogic.hdl.decoders.algebraic.lanes import cleared
@@ -21,8 +21,8 @@ from majlogic.hdl.decoders.algebraic.status import Recheck, RootCounter
 from majlogic.hdl.decoders.algebraic.sums import ones, ones_latency
 from majlogic.hdl.decoders.algebraic.syndromes import Syndromes
 from majlogic.hdl.schematic import Block, Event, Route, Schematic
-from majlogic.hdl.signals import delayed, named
-from majlogic.hdl.storage import ram
+from majlogic.hdl.signals import delayed, named, taps
+from majlogic.hdl.stall import Stall, load_when
 from majlogic.hdl.timer import Timer
 
 
@@ -61,6 +61,11 @@ class Timing:
         return max(2 + ones_latency(self.layout.lanes), rechecked)
 
     @property
+    def after_read(self) -> int:
+        """From the buffer's read of the last beat, a clock before its error, to the verdict."""
+        return self.verdict - self.error + 1
+
+    @property
     def latency(self) -> int:
         """From a word's last beat in to its last beat out."""
         searching = self.position + self.layout.beats + self.verdict
@@ -72,9 +77,23 @@ class Datapath(Corrector):
 
     It gives the first positions of each word, corrected. Their last beat is held back until the
     search has seen the whole word.
+
+    Args:
+        length: How many positions of each word it gives.
+        stall: That of the core, from which the larger stages get their clock enables.
+        arriving: A counter of the beats that come in, if the core has one anyway.
     """
 
-    def __init__(self, layout: Layout, folding: Folding, length: int) -> None:
+    def __init__(
+        self,
+        layout: Layout,
+        folding: Folding,
+        length: int,
+        stall: Stall | None = None,
+        arriving: Counter | None = None,
+    ) -> None:
+        self._arriving = arriving
+        self._stall = stall or Stall()
         self._layout, self._folding, self._length = layout, folding, length
         self._timing = Timing(layout, folding)
         self.spacing, self.latency = self._timing.spacing, self._timing.latency
@@ -86,7 +105,12 @@ class Datapath(Corrector):
         """The three stages, and the flags of the clocks of the syndromes and of the counts."""
         search = Search(self._layout, monic=isinstance(self._folding, Dividing))
         flags = Signal(name="evaluated"), Signal(name="solved")
-        return Syndromes(self._layout), solver(self._folding), search, *flags
+        return (
+            Syndromes(self._layout, self._stall),
+            solver(self._folding, self._stall),
+            search,
+            *flags,
+        )
 
     @property
     def schematic(self) -> Schematic:
@@ -131,14 +155,19 @@ class Datapath(Corrector):
         self._evaluate(m, syndromes, solving)
         wiring.connect(m, solving.o, search.i)
         last = position.last if layout.beats > 1 else position.step
-        m.d.sync += [evaluated.eq(syndromes.ending), solved.eq(solving.o.valid)]
-        m.d.comb += [
-            position.start.eq(delayed(m, solved, timing.position - 2, "searching", reset=True)),
-            search.last.eq(last),
+        m.d.sync += [
+            evaluated.eq(delayed(m, syndromes.ending, 1, "ended")),
+            solved.eq(solving.o.valid),
         ]
+        starting = taps(m, solved, timing.position + timing.error - 3, "searching", reset=True)
+        m.d.comb += position.start.eq(starting[-1])
+        # The timer goes with the buffer's reads, which come later than the search's roots.
+        if (early := layout.beats - timing.error) < 0:
+            m.d.comb += search.last.eq(starting[early])
+        else:
+            m.d.comb += search.last.eq(position.at(early) & (position.step if early == 0 else 1))
 
-        reading = delayed(m, position.step, timing.error - 1, "reading", reset=True)
-        received, parity_erased = self._buffer(m, reading)
+        received, parity_erased = self._buffer(m, position, last)
         corrected = named(m, "corrected", received ^ search.error)
         verdict = self._count_roots(m, solving, search, solved)
         accepted, errors = verdict.within_bound, verdict.errors
@@ -147,7 +176,7 @@ class Datapath(Corrector):
             divisible, odd = self._recheck(m, corrected, position, last)
             accepted &= divisible
             if layout.extended:
-                ending = delayed(m, last, timing.verdict, "ending")
+                ending = delayed(m, last, timing.after_read, "ending")
                 late ^= (odd & ending) << layout.padding
                 erased = delayed(m, parity_erased, timing.verdict - timing.error, "parity_erased")
                 errors += odd & ~erased
@@ -176,24 +205,25 @@ class Datapath(Corrector):
             feed(erasures, erasures.erased, self.i_erased, wait + 1 - Erasures.latency(layout))
             wiring.connect(m, erasures.o, solving.erasures)
 
-    def _buffer(self, m: Module, reading: Value) -> tuple[Value, Value]:
-        """The oldest beat not yet read, a clock after `reading`, and its parity lane's mark."""
+    def _buffer(self, m: Module, position: Timer, last: Value) -> tuple[Value, Value]:
+        """Store the beats. Gives each a clock after its `position`, with its parity lane's mark."""
         layout, beats = self._layout, self._layout.beats
-        wait = self.latency - beats
-        arrivals = min(wait, beats * (wait // self.spacing + 1))
         marked = layout.extended and layout.plan.erasures
         entry = Cat(self.i_symbol, self.i_erased[layout.padding] if marked else Cat())
         if layout.extended:
             entry = cleared(entry, layout.padding, self.i_last)
-        depth = 1 << ceil_log2(beats + arrivals + 2)
-        write, (read,) = ram(m, "buffer", len(entry), depth, doc="The words being decoded.")
-        m.d.comb += [write.data.eq(entry), write.en.eq(self.i_valid)]
-        self._parts["buffer"].append(read.data)
-        for name, port, step in (("write", write, self.i_valid), ("read", read, reading)):
-            m.submodules[f"{name}_address"] = address = Counter(depth - 1)
-            m.d.comb += [address.step.eq(step), port.addr.eq(address.state)]
-            self._parts["buffer"].append(address)
-        return read.data[: len(self.i_symbol)], read.data[-1] if marked else Const(0)
+        wait = self.latency - beats - self._timing.after_read
+        buffer = Buffer(len(entry), self._arriving, position, wait=wait, spacing=self.spacing)
+        m.submodules.buffer = buffer
+        self._parts["buffer"].append(buffer)
+        m.d.comb += [
+            buffer.write.eq(self.i_valid),
+            buffer.write_last.eq(self.i_last),
+            buffer.written.eq(entry),
+            buffer.read.eq(position.step),
+            buffer.read_last.eq(last),
+        ]
+        return buffer.beat[: len(self.i_symbol)], buffer.beat[-1] if marked else Const(0)
 
     def _count_roots(self, m: Module, solving: Solver, search: Search, solved: Value) -> Value:
         """The solver's counts, at the time of the verdict."""
@@ -206,8 +236,7 @@ class Datapath(Corrector):
         # A register keeps the counts until those of the next word come, which may be too short.
         counts, due, wait = solving.counts.as_value(), solved, timing.position + timing.verdict - 3
         for first in range(0, wait, self.spacing):
-            with m.If(due):
-                counts = delayed(m, counts, 1, f"counts_{first}")
+            counts = load_when(m, counts, due, f"counts_{first}")
             due = delayed(m, due, min(self.spacing, wait - first), f"due_{first}")
         m.d.comb += [counter.start.eq(due), counter.wanted.eq(counts), counter.found.eq(found)]
         return counter.verdict
@@ -219,9 +248,9 @@ class Datapath(Corrector):
         timing = self._timing
         m.submodules.recheck = recheck = Recheck(self._layout)
         self._parts["status"].append(recheck)
-        lag = timing.verdict - Recheck.LATENCY
+        lag = timing.after_read - Recheck.LATENCY
         m.d.comb += [
-            recheck.beat.eq(delayed(m, corrected, lag - timing.error, "to_recheck")),
+            recheck.beat.eq(delayed(m, corrected, lag - 1, "to_recheck")),
             recheck.first.eq(delayed(m, position.at(0), lag, "recheck_first")),
             recheck.last.eq(delayed(m, last, lag, "recheck_last")),
         ]
@@ -230,20 +259,24 @@ class Datapath(Corrector):
     def _give(
         self, m: Module, beat: Value, accepted: Value, errors: Value, position: Timer, last: Value
     ) -> None:
-        layout, lag = self._layout, self._timing.verdict
+        layout, lag = self._layout, self._timing.after_read
         beats = -(-self._length // layout.lanes)
+        ending = delayed(m, last, lag, "last_beat")
         given = last | (position.step & position.before(beats - 1))
         result = Signal.like(self.o_symbol, reset_less=True)
         self._parts["correct"].append(result)
-        with m.If(delayed(m, position.before(beats), lag, "wanted") if beats < layout.beats else 1):
-            m.d.sync += result.eq(beat)
+        giving = m
+        if beats < layout.beats:
+            wanted = delayed(m, position.before(beats), lag - 1, "wanted")
+            giving = self._stall.part(m, wanted, "giving")
+        giving.d.sync += result.eq(beat)
         empty = (beats * layout.lanes - self._length) * layout.bits
         m.d.comb += [
             self.o_symbol.eq(cleared(result, empty, self.o_last)),
             self.o_valid.eq(delayed(m, given, lag + 1, "given", reset=True)),
-            self.o_last.eq(delayed(m, last, lag + 1, "last")),
+            self.o_last.eq(delayed(m, ending, 1, "last")),
         ]
-        status = Signal(1 + len(self.errors), reset_less=True)
+        verdict = Cat(~accepted, errors[: len(self.errors)] & accepted.replicate(len(self.errors)))
+        status = load_when(m, verdict, ending, "status")
         self._parts["status"].append(status)
-        m.d.sync += status.eq(Cat(~accepted, errors & accepted.replicate(len(errors))))
         m.d.comb += Cat(self.failed, self.errors).eq(status)

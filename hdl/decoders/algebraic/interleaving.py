@@ -173,5 +173,5 @@ class Interleaved(Corrector):
         # The next word's codewords are being added up while this one leaves.
         with m.If(delayed(m, beat.start, 1, "added")):
             status = delayed(m, named(m, "status", Cat(failed, Mux(failed, 0, total))), 1, "status")
-        with m.If(delayed(m, beat.step, 1, "leaving", reset=True)):
+        with m.If(delayed(m, last, 1, "leaving", reset=True)):
             m.d.sync += Cat(self.failed, self.errors).eq(status)

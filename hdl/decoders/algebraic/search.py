@@ -1,5 +1,6 @@
 """From the solver's polynomials to the error at each position."""
 
+from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from functools import cache
 
@@ -7,14 +8,15 @@ from amaranth import Cat, Const, Module, Mux, Signal, Value
 from amaranth.lib import wiring
 from amaranth.lib.wiring import In, Out
 
+from majlogic.gen.algebra import linear
 from majlogic.gen.algebra.field import Field
 from majlogic.gen.decoders.algebraic.folding import LARGEST_TABLE
 from majlogic.gen.decoders.algebraic.layout import Layout
 from majlogic.hdl.decoders.algebraic.lanes import across_gap, cleared, merged, split
 from majlogic.hdl.decoders.algebraic.solvers.base import polynomials
 from majlogic.hdl.decoders.algebraic.sums import Sums, levels
-from majlogic.hdl.field import Factor, inverse, inverse_latency, matrix, scaled, sum_of_terms
-from majlogic.hdl.signals import delayed, named, stage
+from majlogic.hdl.field import Factor, inverse, inverse_latency, matrix, scaled
+from majlogic.hdl.signals import delayed, named, stage, switched
 from majlogic.hdl.timer import Timer
 
 _TWO_LUTS = 16
@@ -50,7 +52,9 @@ class Search(wiring.Component):
         """Clocks from `i` to the first beat's `roots`."""
         dense = layout.plan.field.m // 2 if layout.lanes > 1 else 1
         terms = (layout.plan.degree + (not layout.valued)) * dense
-        return 2 + (max(1, levels(terms, _TWO_LUTS)) if layout.stages else 1)
+        if not layout.stages:
+            return 3
+        return 2 + max(1, levels(terms, _TWO_LUTS)) + _reduces_late(layout)
 
     @staticmethod
     def value_latency(layout: Layout) -> int:
@@ -98,7 +102,9 @@ class Search(wiring.Component):
             term = Signal(gf.m, name=names[index], reset_less=True)
             stepped = {gap: scaled(gf, term, step[index]) for gap, step in steps.items()}
             following = across_gap(layout, at_gap, stepped.__getitem__)
-            m.d.sync += term.eq(Mux(self.i.valid, coefficient, following))
+            # A term that never changes must not be given an enable of its own.
+            choose = switched if all(step[index] == 1 for step in steps.values()) else Mux
+            m.d.sync += term.eq(choose(self.i.valid, coefficient, following))
             terms.append(term)
         return named(m, "terms", Cat(terms))
 
@@ -120,7 +126,14 @@ class Search(wiring.Component):
             return found
 
         if not layout.valued:
-            total = sums(False, [range(degree + 1)]).values
+            offset = layout.offsets()[lane]
+            if _reduces_late(layout) and (shifted := _shifted(gf, terms, powers, offset)):
+                found = shifted[0].in_groups(m, f"lane_{lane}_shifted", _TWO_LUTS).then(shifted[1])
+                for level in range(2, clocks):
+                    found = found.in_groups(m, f"lane_{lane}_sums_{level}", _TWO_LUTS)
+                total = found.values
+            else:
+                total = sums(False, [range(degree + 1)]).values
             if clocks > 1:
                 total = [Cat(total[low : low + 4]).any() for low in range(0, gf.m, 4)]
             return [~delayed(m, Cat(total), 1, f"lane_{lane}").any()]
@@ -145,9 +158,37 @@ class Search(wiring.Component):
         wait = inverse_latency(gf, layout.stages)
         reciprocal = inverse(m, gf, odd, layout.stages)
         factor = Factor(gf, "factor", layout.to_wire)
-        m.d.sync += factor.sums.eq(factor.expanded(delayed(m, evaluator, wait, "evaluator")))
-        weight = delayed(m, Mux(delayed(m, root, wait - 1, "root"), reciprocal, 0), 1, "weight")
-        return named(m, "error", sum_of_terms(m, factor.terms(weight), layout.stages, "error"))
+        m.d.sync += factor.sums.eq(factor.expand(delayed(m, evaluator, wait, "evaluator")))
+        weight = delayed(
+            m, reciprocal & delayed(m, root, wait - 1, "root").replicate(gf.m), 1, "weight"
+        )
+        return named(m, "error", factor.times(m, weight, layout.stages, "error"))
+
+
+def _reduces_late(layout: Layout) -> bool:
+    """Whether the lanes get a clock in which to reduce their sums by the field's polynomial."""
+    return layout.stages > 0 and layout.lanes > 1 and not layout.valued and layout.plan.degree > 2
+
+
+def _shifted(
+    gf: Field, terms: Value, powers: list[int], offset: int
+) -> tuple[Sums, list[int]] | None:
+    """A lane's sum as a polynomial in alpha, and the masks that then reduce it to the field.
+
+    Near the middle lane, each product is only a shift by a few bits, and one reduction serves them
+    all. Gives None where that takes more gates than to reduce each product.
+    """
+    exponents = [(power - powers[len(powers) // 2]) * offset for power in powers]
+    columns: dict[int, int] = defaultdict(int)
+    for index, exponent in enumerate(exponents):
+        for bit in range(gf.m):
+            columns[(exponent + bit) % gf.order] |= 1 << index * gf.m + bit
+    reduction = _lightened(linear.transpose([gf.alpha(power) for power in columns], gf.m))
+    direct = [linear.combine(list(columns.values()), row) for row in reduction]
+    gates = len(terms) + len(columns) + sum(map(int.bit_count, reduction))
+    if gates >= sum(map(int.bit_count, _lightened(direct))):
+        return None
+    return Sums.of(terms, columns.values()), reduction
 
 
 @cache

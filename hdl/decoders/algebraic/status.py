@@ -10,7 +10,7 @@ from majlogic.hdl.decoders.algebraic.lanes import cleared
 from majlogic.hdl.decoders.algebraic.solvers.base import counts
 from majlogic.hdl.decoders.algebraic.sums import added
 from majlogic.hdl.field import mapped
-from majlogic.hdl.signals import delayed, named
+from majlogic.hdl.signals import delayed, named, switched
 
 
 class RootCounter(wiring.Component):
@@ -39,8 +39,9 @@ class RootCounter(wiring.Component):
         verdict = Signal.like(wanted, reset_less=True)
         # No locator has more roots than its degree, so these few bits cannot come round to a match.
         missing = Signal(range(self._plan.degree + 1), reset_less=True)
+        m.d.sync += held.eq(switched(self.start, wanted.as_value(), held.as_value()))
         with m.If(self.start):
-            m.d.sync += [held.eq(wanted), missing.eq(wanted.errors + wanted.erasures)]
+            m.d.sync += missing.eq(wanted.errors + wanted.erasures)
         with m.Else():
             m.d.sync += missing.eq(~added(~missing, self.found))
         m.d.sync += verdict.eq(held)

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
-from itertools import groupby
+from itertools import chain, groupby
 
 from amaranth import Cat, Const, Module, Mux, Value
 
@@ -27,6 +27,11 @@ class Sums:
     @property
     def values(self) -> list[Value]:
         return [Cat(self.source[place] for place in row).xor() for row in self.rows]
+
+    def then(self, masks: Iterable[int]) -> "Sums":
+        """The sums of these sums that the masks select."""
+        rows = (chain.from_iterable(self.rows[i] for i in bits.positions(mask)) for mask in masks)
+        return Sums(self.source, list(map(tuple, rows)))
 
     def by_nibble(self, m: Module, name: str) -> "Sums":
         """A clock later, with the terms in each four bits added: 15 LUTs serve any rows at all."""

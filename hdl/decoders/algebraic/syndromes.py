@@ -1,6 +1,6 @@
 """The syndromes of a word, as it arrives."""
 
-from amaranth import Cat, Module, Signal, Value
+from amaranth import Cat, Const, Module, Mux, Signal, Value
 from amaranth.lib import data, wiring
 from amaranth.lib.wiring import In, Out
 
@@ -8,8 +8,9 @@ from majlogic.gen.algebra import linear
 from majlogic.gen.decoders.algebraic.layout import Layout
 from majlogic.hdl.decoders.algebraic.lanes import across_gap, gap_flag
 from majlogic.hdl.decoders.algebraic.sums import Sums, levels
-from majlogic.hdl.field import scaled, squared
-from majlogic.hdl.signals import delayed, named
+from majlogic.hdl.field import mapped, scaled, squared
+from majlogic.hdl.signals import delayed, named, switched
+from majlogic.hdl.stall import Stall, load_when
 
 
 class Syndromes(wiring.Component):
@@ -20,11 +21,11 @@ class Syndromes(wiring.Component):
 
     Ports:
         valid, beat, last: The word.
-        ending: High on the clock before `values` are the word's syndromes, which they are for one.
+        ending: High two clocks before the one on which `values` are the word's syndromes.
     """
 
-    def __init__(self, layout: Layout) -> None:
-        self._layout, plan = layout, layout.plan
+    def __init__(self, layout: Layout, stall: Stall) -> None:
+        self._layout, self._stall, plan = layout, stall, layout.plan
         super().__init__(
             {
                 "valid": In(1),
@@ -45,30 +46,38 @@ class Syndromes(wiring.Component):
     def elaborate(self, platform: object) -> Module:
         m, layout, gf = Module(), self._layout, self._layout.plan.field
         lag = self.latency(layout) - 1
-        valid = delayed(m, self.valid, lag, "valid")
-        # `valid` enables every syndrome and so comes late. The control has registers of its own.
-        ending = delayed(m, self.valid & self.last, lag, "ending", reset=True)
-        continuing = delayed(m, self.valid & ~self.last, lag, "continuing", reset=True)
-        first = Signal(init=1)
-        at_gap = gap_flag(m, layout, ending | continuing)
-        m.d.comb += self.ending.eq(ending)
-        m.d.sync += first.eq(ending | (first & ~continuing))
+        horner_step = self._stall.part(m, delayed(m, self.valid, lag - 1, "valid"), "adding")
+        m.d.comb += self.ending.eq(
+            delayed(m, self.valid & self.last, lag - 1, "ending", reset=True)
+        )
+        within_word = Signal()
+        m.d.sync += within_word.eq(switched(self.valid, ~self.last, within_word))
+        first = delayed(m, ~within_word, lag, "first")
+        at_gap = delayed(m, gap_flag(m, layout, self.valid), lag, "at_gap")
 
         powers = self._conjugates()
         computed = [root for root, (_, squarings) in powers.items() if not squarings]
         terms = self._terms(m, computed, lag)
         values = {root: Signal(gf.m, name=f"syndrome_{root}", reset_less=True) for root in computed}
+        # With one lane, the first position adds itself to every syndrome. It is kept aside, so that
+        # the registers can be cleared by their reset pins and Horner's step needs no gate for it.
+        aside = layout.lanes == 1
         for root, value in values.items():
 
             def horner(gap: bool, root: int = root) -> Value:
                 carried = scaled(gf, values[root], gf.alpha(root * layout.stride(at_gap=gap)))
-                return (carried & ~first.replicate(gf.m)) ^ terms[root, gap]
+                return (carried if aside else carried & ~first.replicate(gf.m)) ^ terms[root, gap]
 
-            with m.If(valid):
-                m.d.sync += value.eq(across_gap(layout, at_gap, horner))
+            following = across_gap(layout, at_gap, horner)
+            horner_step.d.sync += value.eq(Mux(first, 0, following) if aside else following)
+        opening: Value = Const(0)
+        if aside:
+            elements = [layout.from_wire(1 << bit) for bit in range(layout.bits)]
+            element = mapped(delayed(m, self.beat, lag, "beat"), elements, layout.bits)
+            opening = load_when(horner_step, element, first, "first_position")
         for port, root in zip(self.values, layout.plan.roots, strict=True):
             base, squarings = powers[root]
-            m.d.comb += port.eq(squared(gf, values[base], squarings))
+            m.d.comb += port.eq(squared(gf, values[base], squarings) ^ opening)
         return m
 
     def _conjugates(self) -> dict[int, tuple[int, int]]:

@@ -27,7 +27,9 @@ from majlogic.gen.decoders.algebraic.folding import Folding
 from majlogic.gen.decoders.algebraic.plan import AlgebraicPlan
 from majlogic.hdl.counter import Counter
 from majlogic.hdl.decoders.algebraic.erasures import erasure_list
-from majlogic.hdl.signals import delayed
+from majlogic.hdl.decoders.algebraic.sums import added
+from majlogic.hdl.signals import delayed, switched
+from majlogic.hdl.stall import Stall
 
 F = TypeVar("F", bound=Folding)
 
@@ -75,16 +77,16 @@ class Solver(wiring.Component, Generic[F]):
     """Solves the key equation.
 
     Ports:
-        start, syndromes: A word's syndromes, which are taken on the clock after `start`.
+        start, syndromes: A word's syndromes, which are taken two clocks after `start`.
         erasures: The list of its erasures, from the clock after that.
         o: Valid `folding.clocks` after the syndromes, when the next may be taken.
         counts: Valid on the clock after `o`.
     """
 
-    def __init__(self, folding: F) -> None:
-        self._folding, plan = folding, folding.plan
+    def __init__(self, folding: F, stall: Stall) -> None:
+        self._folding, self._stall, plan = folding, stall, folding.plan
         self._field = plan.field
-        self._load = Signal(name="load")
+        self._starting, self._load = Signal(name="starting"), Signal(name="load")
         self._closing = Signal(name="closing")
         """High on the last clock of each iteration."""
         super().__init__(
@@ -114,7 +116,8 @@ class Solver(wiring.Component, Generic[F]):
             iteration.step.eq(self._closing),
         ]
         m.d.sync += [
-            self._load.eq(self.start),
+            self._starting.eq(self.start),
+            self._load.eq(self._starting),
             running.eq(self._load | (running & ~ending)),
             self._closing.eq(running & nearly),
             ending.eq(running & nearly & iteration.last),
@@ -142,6 +145,13 @@ class Solver(wiring.Component, Generic[F]):
             current[: len(syndromes)] = earlier[: len(syndromes)] = syndromes
         return current, earlier
 
+    def _load_or(self, first: Value, following: Value, width: int) -> Value:
+        """A coefficient's next value, which is `first` on a load."""
+        # Synthesis would load a constant through the reset pins, which are slow to reach.
+        choose = switched if isinstance(first, Const) else Mux
+        first, following = (Cat(each, Const(0, width))[:width] for each in (first, following))
+        return choose(self._load, first, following)
+
     def _kept(self, upper: Value, lower: Value, grows: Value) -> Value:
         """A coefficient of the next `earlier`, from current[i + 1] and earlier[i]."""
         kept = Mux(grows, upper[: self._field.m], lower)
@@ -157,20 +167,22 @@ class Solver(wiring.Component, Generic[F]):
         pending = listed.pending if plan.erasures else Const(0)
         fresh = delayed(m, self._load, 1, "fresh")
         m.d.comb += listed.take.eq(turn.step & turn.at(0))
-        counting = delayed(m, self._load | (listed.take & ~pending), 1, "counting")
-        with m.If(turn.at(0)):
-            m.d.sync += grows.eq(discrepancy.any() & (fresh | ~slack[-1]) & ~pending)
-            if plan.erasures:
-                m.d.sync += erasing.eq(pending)
-        with m.If(counting):
-            m.d.sync += slack.eq(Mux(fresh, 0, _next_slack(slack, grows, halved=folding.halved)))
+        counting = delayed(m, listed.take & ~pending, 1, "counting")
+        growing = discrepancy.any() & (fresh | ~slack[-1]) & ~pending
+        m.d.sync += grows.eq(switched(turn.at(0), growing, grows))
+        if plan.erasures:
+            m.d.sync += erasing.eq(switched(turn.at(0), pending, erasing))
+        following = slack ^ _slack_changes(
+            slack, grows, halved=folding.halved
+        ) & counting.replicate(len(slack))
+        m.d.sync += slack.eq(Mux(fresh, 0, following))
 
         erased: Value = Const(0)
         if plan.erasures:
             erased = Signal(len(listed.count) + 1, reset_less=True)
             with m.If(fresh):
                 m.d.sync += erased.eq(Cat(listed.count, listed.too_many))
-        errors = folding.iterations - slack
+        errors = added(~slack.as_unsigned(), Const(folding.iterations + 1))
         least = folding.iterations - plan.bound // (1 + folding.halved)
         m.d.comb += [
             self.counts.errors.eq(errors if folding.halved else (errors - erased[:-1]) >> 1),
@@ -193,8 +205,7 @@ class Solver(wiring.Component, Generic[F]):
         m.d.comb += [port.eq(value) for port, value in zip(ports, values, strict=False)]
 
 
-def _next_slack(slack: Value, grows: Value, *, halved: bool) -> Value:
-    """One more, or where the locator grows, mirrored. In gates, which are faster than a carry."""
-    raised = Cat(slack[bit] ^ slack[:bit].all() for bit in range(len(slack)))
-    negated = Cat(slack[bit] ^ slack[:bit].any() for bit in range(len(slack)))
-    return Mux(grows, negated if halved else ~slack.as_unsigned(), raised)
+def _slack_changes(slack: Value, grows: Value, *, halved: bool) -> Value:
+    """The bits that flip as the slack rises by one, or is mirrored where the locator grows."""
+    lower = [slack[:bit] for bit in range(len(slack))]
+    return Cat(Mux(grows, each.any() if halved else 1, each.all()) for each in lower)

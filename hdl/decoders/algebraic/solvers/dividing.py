@@ -1,6 +1,6 @@
 """The key equation, solved with a table of inverses and half the multipliers."""
 
-from amaranth import Cat, Const, Module, Mux, Signal, Value
+from amaranth import Const, Module, Mux, Signal, Value
 
 from majlogic.gen.decoders.algebraic.folding import Dividing
 from majlogic.hdl.counter import Counter
@@ -33,11 +33,17 @@ class DividingSolver(Solver[Dividing]):
         done = delayed(m, nearly_done, 1, "done", reset=True)
         # The turns stop with the last iteration, `lead` clocks before its last row is renewed.
         nearly = turn.at(lead - 2) | nearly_done
-        last_row = delayed(m, nearly, 1, "last_row", reset=True)
-        grows, erasing = Signal(name="row_grows"), Signal(name="row_erasing")
-        opening = Signal()
-        flags, decided = Cat(grows, erasing), Cat(decision.grows, decision.erasing)
-        m.d.sync += flags.eq(switched(last_row, Mux(done, 0, decided), flags))
+        last_row = delayed(m, nearly, 1, "last_row")
+
+        def for_the_rows(flag: Value, name: str) -> Value:
+            """A flag of the decision from the iteration's first row on. A load clears it."""
+            register = Signal(name=name, reset_less=True)
+            m.d.sync += register.eq(switched(last_row, flag, register) & ~self._load)
+            return register
+
+        grows = for_the_rows(decision.grows, "row_grows")
+        erasing = for_the_rows(decision.erasing, "row_erasing") if folding.plan.erasures else 0
+        opening = Signal(reset_less=True)
         m.d.sync += opening.eq(self._load | (opening & ~last_row))
 
         # A word starts with its last `lead` rows still to pass the lowest place. The quotient is
@@ -47,12 +53,15 @@ class DividingSolver(Solver[Dividing]):
         first_current = [*first_current[ahead - 1 : -1], *first_current[:ahead]]
         first_earlier = [*first_earlier[ahead:], *first_earlier[:ahead]]
 
-        above = Mux(last_row, Mux(opening, top, Const(0)), current[lanes])
+        # The term above a row has a register of its own, since the last row has none.
+        above = Signal.like(current[0], name="above", reset_less=True)
+        following = self._load_or(first_current[lanes], current[2 * lanes], len(above))
+        m.d.sync += above.eq(switched(nearly, Mux(opening, top, Const(0, len(above))), following))
         next_current: list[Value] = [*current[lanes:]]
         next_earlier: list[Value] = [*earlier[lanes:]]
         for index, upper in enumerate([*current[1:lanes], above]):
-            terms = quotient.terms(earlier[folding.stages * lanes + index])
-            product = sum_of_terms(m, terms, folding.stages, f"lane_{index}")
+            lower = earlier[folding.stages * lanes + index]
+            product = quotient.times(m, lower, folding.stages, f"lane_{index}")
             result = named(m, f"result_{index}", upper ^ product)
             next_current.append(result)
             next_earlier.append(Mux(erasing, result, self._kept(upper, earlier[index], grows)))
@@ -65,7 +74,7 @@ class DividingSolver(Solver[Dividing]):
             next_current + next_earlier,
             strict=True,
         ):
-            m.d.sync += register.eq(Mux(self._load, first, value))
+            m.d.sync += register.eq(self._load_or(first, value, len(register)))
         return m
 
     def _divide(
@@ -73,21 +82,25 @@ class DividingSolver(Solver[Dividing]):
     ) -> Factor:
         """The quotient of each iteration, and zero between words."""
         gf, stages = self._field, self._folding.divider_stages
-        reciprocal, quotient = Factor(gf, "reciprocal"), Factor(gf, "quotient")
+        reciprocal = Factor(gf, "reciprocal")
+        quotient = Factor(gf, "quotient", multipliers=self._folding.lanes)
         inverted = inverse(m, gf, discrepancy, stages)
         latest = Signal(gf.m, reset_less=True)
         kept = switched(turn.at(1) & decision.grows, inverted, latest)
         m.d.sync += [
-            latest.eq(Mux(self.start, 1, kept)),
-            reciprocal.sums.eq(reciprocal.expanded(latest)),
+            latest.eq(Mux(self._starting, 1, kept)),
+            reciprocal.sums.eq(reciprocal.expand(latest)),
         ]
 
-        terms = reciprocal.terms(named(m, "dividend", decision.discrepancy))
-        divided = named(m, "divided", sum_of_terms(m, terms, stages, "divider"))
-        idle = Signal(init=1)
-        loading = Signal(init=1)
+        dividend = named(m, "dividend", decision.discrepancy)
+        divided = named(
+            m, "divided", sum_of_terms(m, reciprocal.terms(dividend), stages, "divider")
+        )
+        idle = Signal(reset_less=True)
         active = delayed(m, running, stages - 1, "active", reset=True)
-        m.d.sync += [idle.eq(~active), loading.eq(~active | turn.at(stages - 1))]
-        with m.If(loading):
-            m.d.sync += quotient.sums.eq(Mux(idle, 0, quotient.expanded(divided)))
+        m.d.sync += idle.eq(~active)
+        loading = self._stall.part(m, ~active | turn.at(stages - 1), "loading")
+        loading.d.sync += quotient.sums.eq(
+            Mux(idle, 0, quotient.expand_product(reciprocal, divided))
+        )
         return quotient

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from amaranth import Cat, Const, Module, Mux, Signal, Value
+from amaranth import Cat, Module, Mux, Signal, Value
 
 from majlogic.gen.decoders.algebraic.folding import Scaling
 from majlogic.hdl.counter import Counter
@@ -33,18 +33,22 @@ class ScalingSolver(Solver[Scaling]):
         decision = self._decide(m, turn, current[0][:width])
         rescaling = named(m, "rescaling", self._closing & decision.grows)
 
-        shifting = Signal(name="shifting") if digit else Const(1)
+        rows = m
         if digit:
             m.submodules.digit = digit
             m.d.comb += digit.step.eq(running)
-            m.d.sync += shifting.eq(self.start | (running & digit.at(folding.digits - 2)))
+            if folding.digits > 2:
+                nearly = running & digit.at(folding.digits - 3)
+            else:
+                nearly = self._load | (digit.last & ~ending)
+            upcoming = delayed(m, self.start | nearly, 1, "shifts_next", reset=True)
+            rows = self._stall.part(m, upcoming, "shifting")
             lane = self._digit_serial(m, decision, turn.at(0), rescaling, digit)
         else:
             lane = self._parallel(m, decision, turn.at(0), rescaling)
 
         def later(value: Value, turns: int, name: str) -> Value:
-            with m.If(shifting):
-                return delayed(m, value, turns, name)
+            return delayed(rows, value, turns, name)
 
         # When a row is in the multipliers, the first term of the next has become current[0].
         uppers = [*(later(current[i], 1, f"upper_{i - 1}") for i in range(1, lanes)), current[0]]
@@ -62,26 +66,28 @@ class ScalingSolver(Solver[Scaling]):
 
         # What enters on the first turn comes round as the term above the last row.
         next_current[-lanes] = next_current[-lanes] & ~turn.at(0).replicate(len(current[0]))
-        with m.If(shifting):
-            for registers, initial, following in zip(
-                (current, earlier), self._initial(), (next_current, next_earlier), strict=True
-            ):
-                for register, first, value in zip(registers, initial, following, strict=True):
-                    m.d.sync += register.eq(Mux(self._load, first, value))
+        for registers, initial, following in zip(
+            (current, earlier), self._initial(), (next_current, next_earlier), strict=True
+        ):
+            for register, first, value in zip(registers, initial, following, strict=True):
+                rows.d.sync += register.eq(self._load_or(first, value, len(register)))
         return m
 
     def _parallel(self, m: Module, decision: Decision, deciding: Value, rescaling: Value) -> Lane:
-        scale, discrepancy = Factor(self._field, "scale"), Factor(self._field, "discrepancy")
+        scale, discrepancy = (
+            Factor(self._field, name, multipliers=self._folding.lanes)
+            for name in ("scale", "discrepancy")
+        )
         with m.If(deciding):
-            m.d.sync += discrepancy.sums.eq(discrepancy.expanded(decision.discrepancy))
+            m.d.sync += discrepancy.sums.eq(discrepancy.expand(decision.discrepancy))
         with m.If(self._load):
-            m.d.sync += scale.sums.eq(scale.expanded(1))
+            m.d.sync += scale.sums.eq(scale.expand(1))
         with m.Elif(rescaling):
             m.d.sync += scale.sums.eq(discrepancy.sums)
 
         def lane(upper: Value, lower: Value, name: str) -> Value:
             terms = scale.terms(upper) + discrepancy.terms(lower)
-            return sum_of_terms(m, terms, self._folding.stages, name)
+            return scale.convert(named(m, name, sum_of_terms(m, terms, self._folding.stages, name)))
 
         return lane
 
@@ -112,7 +118,8 @@ class ScalingSolver(Solver[Scaling]):
             product = mapped(total, [gf.alpha(place) for place in range(len(total))], gf.m)
             if digits == 2:
                 return product
-            with m.If(digit.at(1)):
-                return delayed(m, product, 1, f"{name}_product")
+            return delayed(
+                self._stall.part(m, digit.at(0), "multiplied"), product, 1, f"{name}_product"
+            )
 
         return lane
