@@ -3,6 +3,7 @@
 from majlogic.export.datasheet import Cost
 from majlogic.gen import designer
 from majlogic.gen.design import Design
+from majlogic.gen.soft.guarantee import Measured
 from majlogic.gen.wording import counted
 from majlogic.hdl.cores import decoder
 from majlogic.hdl.ports import shelled
@@ -15,7 +16,9 @@ from majlogic.hdl.verilog.usage import Usage
 def summary(design: Design, circuit: Lowered, cost: Cost | None) -> str:
     """Describe the decoder whose Verilog is `circuit`, with its `cost` if that was measured."""
     core, usage = shelled(decoder(design)), Usage(circuit.ports)
-    corrects = design.guarantee.sentence(design.code.alphabet.unit).partition(";")[0].rstrip(".")
+    corrects = "Corrects errors at a measured rate, with no guarantee"
+    if not isinstance(design.guarantee, Measured):
+        corrects = design.guarantee.sentence(design.code.alphabet.unit).split(";")[0].rstrip(".")
     clocks = f"{'' if core.fixed_timing else 'at most '}{counted(core.cycles_per_word, 'clock')}"
     if cost:
         size = f"{cost['cells']:,} cells on {cost['device']}"
