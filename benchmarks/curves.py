@@ -20,7 +20,7 @@ import numpy as np
 import majlogic
 from majlogic.sim import stimulus
 from majlogic.sim.curves import CHANNELS
-from majlogic.sim.curves.transmission import transmission
+from majlogic.sim.curves.choice import transmission
 from majlogic.sim.engines import Bench
 
 # At each level, about one word in a hundred is lost. A soft design's level is Eb/N0 in dB.

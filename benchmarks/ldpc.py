@@ -53,7 +53,7 @@ def samples(design: majlogic.Design, decibels: float, words: int) -> tuple[np.nd
 
 def noise_words(design: majlogic.Design, words: int) -> np.ndarray:
     drawn = np.random.default_rng(0).normal(0, (np.pi / 2) ** 0.5, (words, design.code.n))
-    return stimulus.quantised(drawn, design.options.soft)
+    return design.word.alphabet.quantise(drawn)
 
 
 @njit
@@ -103,7 +103,9 @@ def rates(quick: bool) -> Iterator[Row]:
     yield ["code", "bits", "Eb/N0", "words", "lost", "passes", "words a second", "sum-product"]
     for name, soft, decibels in POINTS[: 1 if quick else None]:
         design = majlogic.design(name, soft=soft)
-        passes = model(design).passes(stimulus.quantised(samples(design, decibels, 500)[0], soft))
+        passes = model(design).passes(
+            design.word.alphabet.quantise(samples(design, decibels, 500)[0])
+        )
         start = time.process_time()
         (point,) = our_curve(design, [decibels], errors=1 if quick else 100).points
         speed = int(float(f"{point.words / (time.process_time() - start):.2g}"))
@@ -169,7 +171,7 @@ def choice(quick: bool) -> Iterator[Row]:
 
 def simulated(design: majlogic.Design, decibels: float, words: int, engine: str) -> list[float]:
     """The clocks a word of the exported Verilog, on noise and on words of the channel."""
-    channel = stimulus.quantised(samples(design, decibels, words)[0], design.options.soft)
+    channel = design.word.alphabet.quantise(samples(design, decibels, words)[0])
     with Bench(majlogic.decoder(design), engine) as bench:
         runs = [bench.run(values) for values in (noise_words(design, 4), channel)]
     if len(majlogic.decode(design, channel).differences(runs[1].decoded)):

@@ -214,7 +214,8 @@ def plot(results: list[Result]) -> None:
 
 
 if __name__ == "__main__":
-    wanted = [row for row in ROWS if any(text in row.label for text in sys.argv[1:] or [""])]
+    texts = ["secded-39-32"] if sys.argv[1:] == ["--quick"] else sys.argv[1:] or [""]
+    wanted = [row for row in ROWS if any(text in row.label for text in texts)]
     with ProcessPoolExecutor() as pool:
         results = list(pool.map(measure, wanted))
     report(results)

@@ -5,7 +5,7 @@
 Each core is first run against its model in Icarus, which also checks its stated timing.
 """
 
-import sys
+import _script
 
 import majlogic
 
@@ -53,7 +53,6 @@ def table(rows: list[tuple[str, dict]]) -> None:
 
 
 if __name__ == "__main__":
-    if not set(sys.argv[1:]) <= set(TABLES):
-        raise SystemExit(__doc__)
-    for part in sys.argv[1:] or TABLES:
-        table(TABLES[part])
+    arguments = _script.parser(__doc__, TABLES).parse_args()
+    for rows in [[("rs-7-5", {})]] if arguments.quick else map(TABLES.__getitem__, arguments.parts):
+        table(rows)
