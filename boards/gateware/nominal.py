@@ -8,7 +8,7 @@ from amaranth import Const, Module, Mux
 from majlogic.gen.interface import AnyLength, Framing
 from majlogic.hdl.core import Core
 from majlogic.hdl.counter import Counter
-from majlogic.hdl.ports.wrapper import Wrapper
+from majlogic.hdl.ports.wrapper import Wrapper, wires
 
 
 class NominalFrames(Wrapper):
@@ -24,7 +24,7 @@ class NominalFrames(Wrapper):
         m.submodules.beat = beat = Counter(self.takes.beats)
         m.d.comb += beat.step.eq(self.i.valid & self.i.ready)
         unused = Mux(beat.last, Const(self.takes.padding), 0)
-        m.d.comb += self.wires(i_last=beat.last, i_unused=unused)
+        m.d.comb += wires(self, self.core, i_last=beat.last, i_unused=unused)
         return m
 
 
