@@ -19,7 +19,9 @@ def shelled(core: Core) -> Core:
         return Plain(core, interface)
     if (interface.takes, interface.gives) != (core.takes, core.gives):
         core = Geared(core, interface)
-    if interface.framed or interface.id_bits or interface.keeps:
+    # A decoder of frames of any length judges their lengths itself.
+    judges = interface.framed and (core.takes.is_word or not core.has_status)
+    if judges or interface.id_bits or interface.keeps:
         core = Framed(core, interface.as_streams if interface.style == "axi" else interface)
     if interface.style == "axi":
         return Axi(core, interface)

@@ -68,11 +68,24 @@ class Viterbi(Architecture[ConvolutionalCode, ViterbiPlan]):
             )
 
     def estimate(self, design: Design[ConvolutionalCode, ViterbiPlan]) -> Estimate:
-        plan, code = design.plan, design.code
-        cells = 300
-        cells += 100 if plan.is_shared else code.states * (3 * plan.metric_bits + 4)
-        clocks = schedule.frame_clocks(plan, design.width)
-        return Estimate(cells, 130, clocks)
+        """The terms are fitted to cores that were placed, from 4 to 64 states."""
+        plan, code, bits = design.plan, design.code, design.plan.soft or 1
+        cells = 170 + 8 * plan.traceback.bit_length() + 3 * code.outputs * (bits + 2)
+        if plan.is_shared:
+            cells += 4 + 5 * code.memory + 5 * plan.sum_bits + 3 * code.outputs * bits
+        else:
+            # A state has a comparison, an addition, half of a difference, and its decision. Unless
+            # its branch costs nothing, it has one more addition.
+            adders = 3.5 - 2 ** (1 - code.outputs)
+            cells += round(code.states * (adders * plan.metric_bits + 2.75))
+            cells += (bits + 2) * min(2**code.outputs, code.states)
+        if design.width == 1 or code.is_punctured:
+            cells += 10 + code.outputs * bits + 4 * len(code.sent) // 3
+        if code.data_bits:
+            cells += 60 + (120 if code.tail == "biting" else 0) + (250 if plan.noise else 0)
+        # The clocks are those of a long stream, without the pause between two frames.
+        steps = plan.steps(code.k) if code.tail == "biting" else code.k + code.tail_bits
+        return Estimate(cells, 135, max(design.word.beats, steps * schedule.pace(plan)))
 
     def explain(self, design: Design[ConvolutionalCode, ViterbiPlan]) -> Iterator[str]:
         code, plan = design.code, design.plan

@@ -59,7 +59,7 @@ class ViterbiDecoder(Core):
         m.submodules.metrics = metrics = (SharedUnit if plan.is_shared else Butterflies)(
             plan, target
         )
-        m.submodules.traceback = traceback = Traceback(plan)
+        m.submodules.traceback = traceback = Traceback(plan, target)
         m.submodules.results = results = Results(plan)
         front: list[wiring.Component] = [depuncturer]
         if plan.code.tail == "biting":
@@ -70,7 +70,7 @@ class ViterbiDecoder(Core):
         wiring.connect(m, results.o, wiring.flipped(self.o))
         for source, sink, names in (
             (sequencer, metrics, ("step", "values", "forced", "is_odd", "final")),
-            (metrics, traceback, ("writes", "decisions", "state", "decided", "was_final")),
+            (metrics, traceback, ("writes", "decisions", "pair", "decided", "was_final")),
             (sequencer, results, ("admits", "note")),
             (traceback, results, ("gives", "bits", "finished")),
             (results, sequencer, ("reading",)),

@@ -1,14 +1,12 @@
 """The path metrics, and the choice of each state's survivor."""
 
-from functools import cache
-
-import numpy as np
 from amaranth import Cat, Module, Mux, Signal, Value
 from amaranth.lib import wiring
 from amaranth.lib.wiring import In, Out
 
 from majlogic.gen.decoders.viterbi.plan import ViterbiPlan
 from majlogic.gen.target import Target
+from majlogic.hdl.decoders.viterbi.costs import BranchCosts
 from majlogic.hdl.decoders.viterbi.steps import weighed_values
 from majlogic.hdl.signals import delayed, named
 from majlogic.hdl.storage import ram
@@ -19,7 +17,7 @@ class Metrics(wiring.Component):
 
     Ports:
         step, values, forced, is_odd, final: From the sequencer.
-        writes: `decisions` holds the oldest bit of the survivors from `state` on.
+        writes: `decisions` holds the oldest bit of every survivor, or of one `pair` of states.
         decided: They are the last of their step, whose `final` is `was_final`.
     """
 
@@ -34,8 +32,8 @@ class Metrics(wiring.Component):
                 "is_odd": In(1),
                 "final": In(1),
                 "writes": Out(1),
-                "decisions": Out(1 if plan.is_shared else states),
-                "state": Out(range(states if plan.is_shared else 1)),
+                "decisions": Out(2 if plan.is_shared else states),
+                "pair": Out(range(states // 2 if plan.is_shared else 1)),
                 "decided": Out(1),
                 "was_final": Out(1),
             }
@@ -59,64 +57,37 @@ class Butterflies(Metrics):
     def elaborate(self, platform: object) -> Module:
         m, states, width = Module(), self._plan.code.states, self._plan.metric_bits
         step = delayed(m, self.step, 1, "step", reset=True)
-        forced = delayed(m, self.forced, 1, "forced")
         turns_ties = delayed(m, self.is_odd & ~self.forced, 1, "turns_ties")
+        costs = BranchCosts(m, self.values, self.forced, self._plan.surest)
         metrics = [
             Signal(width, name=f"metric_{state}", reset_less=self._target.initial_values)
             for state in range(states)
         ]
-        decisions: list[Value] = [step] * states
-
-        @cache
-        def cost(factors: tuple[int, ...]) -> Value:
-            """A register with the sum of the values times these factors, of which 1 is first."""
-            first, *others = (at for at, factor in enumerate(factors) if factor)
-            total = self.values[first]
-            for at in others:
-                total = total + self.values[at] if factors[at] > 0 else total - self.values[at]
-            reach = self._plan.surest * (1 + len(others))
-            name = "cost_" + "".join("0pn"[factor] for factor in factors)
-            register = Signal(range(-reach, reach + 1), name=name, reset_less=True)
-            m.d.sync += register.eq(total)
-            return register
-
-        def plus(metric: Value, factors: np.ndarray) -> Value:
-            if not factors.any():
-                return metric
-            sign = int(factors[factors != 0][0])
-            term = cost(tuple((sign * factors).tolist()))
-            return metric + term if sign > 0 else metric - term
-
+        decisions: dict[int, Value] = {}
+        # The label of a branch is that of the register: the new bit above the old state.
+        labels = self._labels.reshape(2, states, -1)
         for pair in range(states // 2):
             a, b = 2 * pair + pair % 2, 2 * pair + 1 - pair % 2
-            # The label of a branch is that of the register: the new bit above the old state.
-            labels = self._labels.reshape(2, states, -1)
             x = min((0, 1), key=lambda bit: int(labels[bit, a].any()) + labels[1 - bit, b].any())
-            y = 1 - x
-            gap = named(m, f"gap_{pair}", (~(metrics[a] + metrics[b]))[:width]).as_signed()
-
-            extra = named(m, f"extra_{pair}", plus(gap, labels[x, b] - labels[x, a]))
-            takes_b = named(m, f"takes_b_{pair}", Mux(forced, a % 2, extra[-1]))
-            base = plus(metrics[a], labels[x, a])[:width]
-            from_a = Mux(takes_b, base + extra[:width], base)[:width]
-
-            saving = named(m, f"saving_{pair}", plus(gap, labels[y, b] - labels[y, a]))
-            takes_a = named(m, f"takes_a_{pair}", Mux(forced, b % 2, ~saving[-1]))
-            base = plus(metrics[b], -labels[y, b])[:width]
-            from_b = ~Mux(takes_a, base + saving[:width], base)[:width]
-
-            choices = (x, from_a, takes_b, extra), (y, from_b, ~takes_a, saving)
-            for bit, metric, decision, difference in choices:
+            gap = named(m, f"gap_{pair}", (~(metrics[a] + metrics[b]))[:width])
+            for bit, start, sign in ((x, a, 1), (1 - x, b, -1)):
                 state = pair + bit * states // 2
-                if state in (0, states - 1):
-                    decision |= turns_ties & (difference == 0)
-                decisions[state] = ~decision if a % 2 else decision
+                factors = labels[bit, b] - labels[bit, a]
+                lead, b_wins = costs.compare(gap, factors, if_forced=a % 2, name=f"lead_{state}")
+                base = costs.add(metrics[start], sign * labels[bit, start])[:width]
+                metric = Mux(b_wins if start == a else ~b_wins, base + lead[:width], base)[:width]
+                is_inverted = state % 2 != state // 2 % 2
                 with m.If(step):
-                    is_inverted = state % 2 != state // 2 % 2
-                    m.d.sync += metrics[state].eq(~metric if is_inverted else metric)
+                    m.d.sync += metrics[state].eq(
+                        ~metric if is_inverted == (start == a) else metric
+                    )
+                if state in (0, states - 1):
+                    b_wins |= turns_ties & (lead == 0)
+                decisions[state] = ~b_wins if a % 2 else b_wins
 
+        in_order = Cat(decisions[state] for state in range(states))
         m.d.comb += [
-            self.decisions.eq(delayed(m, Cat(decisions), 1, "decisions")),
+            self.decisions.eq(delayed(m, in_order, 1, "decisions")),
             self.decided.eq(delayed(m, step, 1, "decided", reset=True)),
             self.writes.eq(self.decided),
             self.was_final.eq(delayed(m, self.final, 2, "final")),
@@ -139,9 +110,10 @@ class SharedUnit(Metrics):
         with m.If(reads):
             m.d.sync += Cat(state, half).eq(Cat(state, half) + 1)
         written = delayed(m, Cat(state, half), 2, "written")
+        updates = delayed(m, reads, 2, "updates", reset=True)
         m.d.comb += [
-            self.writes.eq(delayed(m, reads, 2, "writes", reset=True)),
-            self.state.eq(written[:-1]),
+            self.writes.eq(updates & written[0]),
+            self.pair.eq(written[1:-1]),
             self.decided.eq(delayed(m, ends, 2, "decided", reset=True)),
             self.was_final.eq(delayed(m, self.final, 2, "final")),
         ]
@@ -151,12 +123,12 @@ class SharedUnit(Metrics):
         m.d.sync += is_filled.eq(is_filled | delayed(m, ends, 1, "ended", reset=True))
         sums, survivor = [], Signal(width)
         for oldest, name in enumerate(("even", "odd")):
-            write, (read,) = ram(m, f"{name}_metrics", width, code.states)
+            write, (read,) = ram(m, f"{name}_metrics", width, code.states, block=True)
             m.d.comb += [
                 read.addr.eq(Cat(state[:-1], half)),
                 write.addr.eq(Cat(written[1:-1], ~written[-1])),
                 write.data.eq(survivor),
-                write.en.eq(self.writes & (written[0] == oldest)),
+                write.en.eq(updates & (written[0] == oldest)),
             ]
             cost = Signal(width, name=f"{name}_cost", reset_less=True)
             m.d.sync += cost.eq(self._cost(Cat(oldest, state)))
@@ -168,9 +140,11 @@ class SharedUnit(Metrics):
         is_constant = state.all() | ~state.any()
         even_wins = delayed(m, state[0] == (self.is_odd & is_constant), 2, "even_wins_tie")
         lead = named(m, "lead", (Cat(1, odd) + Cat(even_wins, ~even))[1 : width + 1])
+        odd_wins = named(m, "odd_wins", lead[-1] & ~delayed(m, self.forced, 2, "forced"))
         m.d.comb += [
-            self.decisions.eq(lead[-1] & ~delayed(m, self.forced, 2, "forced")),
-            survivor.eq(Mux(self.decisions, odd, even)),
+            # A block RAM writes no fewer than two bits at a time.
+            self.decisions.eq(Cat(delayed(m, odd_wins, 1, "odd_won"), odd_wins)),
+            survivor.eq(Mux(odd_wins, odd, even)),
         ]
         return m
 

@@ -96,12 +96,12 @@ class Results(wiring.Component):
         encoded = Cat((register & generator).xor() for generator in code.generators)
         hard = Cat(value[-1] for value in note.values)
         unlike = (encoded ^ Cat(map(Const, map(int, code.inverted))) ^ hard) & counted
-        self._give(body, note, register[0], delayed(body, unlike, 1, "unlike", reset=True), advance)
+        self._give(body, note, register[0], named(body, "unlike", unlike), advance)
         m.submodules.stalled = EnableInserter(advance)(body)
         return m
 
     def _give(self, m: Module, note: Value, bit: Value, unlike: Value, advance: Value) -> None:
-        """`unlike` comes a clock after the step's `note`, and marks the values it contradicts."""
+        """`unlike` marks the values of the step's `note` that the result contradicts."""
         plan, wait = self._plan, 2 if self._plan.noise else 0
         emits, closes, malformed = (
             delayed(m, note[name].any(), 1 + wait, name, reset=True)
@@ -112,19 +112,14 @@ class Results(wiring.Component):
             self.o.payload.eq(delayed(m, bit, 1 + wait, "bit", reset=True)),
             self.last.eq(closes),
         ]
-        more = delayed(m, named(m, "more", sum(unlike)), wait, "more", reset=True)
-        most = plan.code.n if plan.code.data_bits else 1 << COUNT_BITS
-        count, is_full = Signal(min(most.bit_length(), COUNT_BITS)), Signal()
-        total = named(m, "total", count + more)
-        m.d.sync += count.eq(Mux(malformed, 0, Mux(self.last, more, total)))
-        if most >> COUNT_BITS:
-            m.d.sync += is_full.eq((is_full | total[-1]) & ~self.last & ~malformed)
-        errors = count | is_full.replicate(len(count))
+        more = delayed(m, _ones(unlike), 1 + wait, "more", reset=True)
+        errors = self._count(m, more, malformed)
         if not plan.noise:
             m.d.sync += self.failed.eq(malformed)
             m.d.comb += self.errors.eq(errors)
             return
 
+        unlike = delayed(m, unlike, 1, "unlike", reset=True)
         sizes = (
             Mux(contradicts, delayed(m, soft.magnitude(value), 1, f"size_{output}"), 0)
             for output, (contradicts, value) in enumerate(zip(unlike, note.values, strict=True))
@@ -136,3 +131,30 @@ class Results(wiring.Component):
             self.failed.eq(self.rejected),
             self.errors.eq(Mux(self.rejected, 0, errors)),
         ]
+
+    def _count(self, m: Module, more: Value, malformed: Value) -> Value:
+        """Add up `more` over each frame. The sum stays at its largest value once it overflows.
+
+        It restarts in plain gates. Resets that differ from bit to bit would break the carry chain.
+        """
+        code, low = self._plan.code, len(more)
+        width = max(code.n.bit_length(), low) if code.data_bits else COUNT_BITS + 1
+        count, is_full = Signal(min(width, COUNT_BITS + 1)), Signal()
+        clears = malformed | self.last
+        total = Cat(count[:low] & ~self.last.replicate(low), count[low:]) + more
+        m.d.sync += count.eq(
+            total & ~Cat(malformed.replicate(low), clears.replicate(len(count) - low))
+        )
+        if len(count) <= COUNT_BITS:
+            return count
+        has_overflowed = named(m, "has_overflowed", count[-1] | is_full)
+        m.d.sync += is_full.eq(has_overflowed & ~clears)
+        return count[:-1] | has_overflowed.replicate(COUNT_BITS)
+
+
+def _ones(bits: Value) -> Value:
+    """How many of a few bits are 1, as a table, which is faster than a carry chain."""
+    return Cat(
+        bits.matches(*(each for each in range(1 << len(bits)) if each.bit_count() >> place & 1))
+        for place in range(len(bits).bit_length())
+    )

@@ -2,13 +2,14 @@
 
 from amaranth import Cat, Const, Module, Mux, Signal, Value
 from amaranth.lib import wiring
+from amaranth.lib.memory import Memory
 from amaranth.lib.wiring import In, Out
 
 from majlogic.gen.decoders.viterbi.plan import ViterbiPlan
 from majlogic.gen.decoders.viterbi.schedule import BANKS
+from majlogic.gen.target import Target
 from majlogic.hdl.decoders.viterbi.steps import BlockCounter
 from majlogic.hdl.signals import delayed, named
-from majlogic.hdl.storage import ram
 
 _DECISION_BANKS = 4
 """Two blocks are traced while a third is written, and a fourth may begin before that is over."""
@@ -25,19 +26,22 @@ class Traceback(wiring.Component):
     are replaced by zeros, which leaves state 0 for the next trace.
 
     Ports:
-        writes, decisions, state, decided, was_final: From the metrics.
+        writes, decisions, pair, decided, was_final: From the metrics.
         gives: `bits` holds decoded bits, the earliest lowest, which belong at `address`.
         finished: The bank of the first block that is not yet decoded.
     """
 
-    def __init__(self, plan: ViterbiPlan) -> None:
+    def __init__(self, plan: ViterbiPlan, target: Target) -> None:
         self._plan, self._stride, states = plan, 1 if plan.is_shared else 2, plan.code.states
         self._words = plan.traceback // self._stride
+        # The clocks from a word's address to its use.
+        pairs = -(-plan.code.memory // 2)
+        self._lag = 1 if plan.is_shared else max(pairs - target.ice40_workarounds, 1)
         super().__init__(
             {
                 "writes": In(1),
-                "decisions": In(1 if plan.is_shared else states),
-                "state": In(range(states if plan.is_shared else 1)),
+                "decisions": In(2 if plan.is_shared else states),
+                "pair": In(range(states // 2 if plan.is_shared else 1)),
                 "decided": In(1),
                 "was_final": In(1),
                 "gives": Out(1),
@@ -74,33 +78,58 @@ class Traceback(wiring.Component):
                 m.d.sync += [word.eq(self._words - 1), decoding.eq(~decoding)]
                 m.d.sync += bank.eq(Mux(decoding, bank + 2, bank - 1))
 
-        # Each lead is a clock by which some bits of the state are known early.
-        leads = -(-memory // 2) if stride == 2 else 1
         state, earlier = Signal(memory), Const(0, 0)
         for lane in reversed(range(stride)):
-            write, (read,) = ram(
-                m,
-                ("even_decisions", "odd_decisions")[lane] if stride == 2 else "decisions",
-                len(self.decisions),
-                _DECISION_BANKS << len(word) + len(self.state),
-                doc="The oldest bit of each state's survivor, for each step of four blocks.",
-            )
-            m.d.comb += [
-                write.en.eq(self.writes & (place.index[: stride - 1] == lane)),
-                write.addr.eq(Cat(self.state, place.index[stride - 1 :], place.bank)),
-                write.data.eq(self.decisions),
-                read.addr.eq(Cat(state[: len(self.state)], word, bank)),
-            ]
+            found = self._recall(m, lane, place, Cat(word, bank), state, earlier)
             is_needed = Mux(decoding, word >= -((lane - memory) // stride), running & ~blind)
-            keeps = delayed(m, is_needed, leads, f"keeps_{lane}", reset=True)
-            found = _select(m, read.data, state, earlier, leads) if stride == 2 else read.data
+            keeps = delayed(m, is_needed, self._lag, f"keeps_{lane}", reset=True)
             earlier = Cat(named(m, f"decision_{lane}", found & keeps), earlier)
         with m.If(tick):
             m.d.sync += state.eq(Cat(earlier, state))
 
-        self._give(m, tick, delayed(m, decoding, leads, "decoding", reset=True))
+        self._give(m, tick, delayed(m, decoding, self._lag, "decoding", reset=True))
         m.d.comb += self.bits.eq(state[-stride:])
         return m
+
+    def _recall(
+        self, m: Module, lane: int, place: BlockCounter, row: Value, state: Value, earlier: Value
+    ) -> Value:
+        """Store one lane's decisions, and find that of the state which `earlier` ones lead to.
+
+        The state moves up two places on each clock, so its high bits were its lowest some clocks
+        ago. Those choose first, with a register after each pair. On an iCE40, whose RAM can be read
+        in narrower words than are written, the first pair is a part of the address.
+        """
+
+        def known(lead: int) -> Value:
+            return state[: max(min(2, len(state) - len(earlier) - 2 * lead), 0)]
+
+        column = state[1:] if self._plan.is_shared else known(self._lag)
+        parts = 1 if self._plan.is_shared else 1 << len(column)
+        width = len(self.decisions) // parts
+        decisions = Memory(
+            shape=width, depth=1 << len(row) + len(column), init=[], attrs={"no_rw_check": 1}
+        )
+        decisions.__doc__ = "The oldest bit of each state's survivor, for the steps of four blocks."
+        m.submodules[f"decisions_{lane}"] = decisions
+        for part in range(parts):
+            write = decisions.write_port()
+            first = self.pair if parts == 1 else Const(part, len(column))
+            m.d.comb += [
+                write.en.eq(self.writes & (place.index[: self._stride - 1] == lane)),
+                write.addr.eq(Cat(first, place.index[self._stride - 1 :], place.bank)),
+                write.data.eq(self.decisions.word_select(part, width)),
+            ]
+        read = decisions.read_port()
+        m.d.comb += read.addr.eq(Cat(column, row))
+        choices = read.data
+        if self._plan.is_shared:
+            return choices.bit_select(state[0], 1)
+        for lead in reversed(range(self._lag)):
+            choices = choices.word_select(known(lead), len(choices) >> len(known(lead)))
+            if lead:
+                choices = delayed(m, choices, 1, f"choices_{lane}_{lead}")
+        return choices.bit_select(earlier, 1) if len(earlier) else choices
 
     def _give(self, m: Module, tick: Value, decoding: Value) -> None:
         word = Signal(range(self._words), init=self._words - 1, name="given_word")
@@ -112,18 +141,3 @@ class Traceback(wiring.Component):
                 is_first.eq(word == 1),
                 self.finished.eq(self.finished + is_first),
             ]
-
-
-def _select(m: Module, decisions: Value, state: Value, earlier: Value, leads: int) -> Value:
-    """The decision of the state that the `earlier` decisions of this clock lead to.
-
-    The state moves up two places on each clock, so its high bits were its lowest some clocks ago.
-    Those choose first, with a register after each pair.
-    """
-    for lead in reversed(range(leads)):
-        known = min(2, len(state) - len(earlier) - 2 * lead)
-        if known > 0:
-            decisions = decisions.word_select(state[:known], len(decisions) >> known)
-        if lead:
-            decisions = delayed(m, decisions, 1, f"choices_{len(earlier)}_{lead}")
-    return decisions.bit_select(earlier, 1) if len(earlier) else decisions

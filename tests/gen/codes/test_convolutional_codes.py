@@ -45,6 +45,7 @@ def test_a_preset_sends_what_another_encoder_does(name, message, word):
     assert sent[: 4 * len(word)].tolist() == bits_of(word).tolist()
 
 
+@pytest.mark.slow
 def test_the_reference_vectors_are_what_each_preset_and_its_arguments_send():
     for entry in support.shared("convolutional.json")["presets"]:
         mother, *words = entry["is"].split()
@@ -109,3 +110,16 @@ def test_the_free_distance_is_the_published_one(name, distance):
 def test_what_does_not_fit_is_refused_with_the_reason(name, options, reason):
     with pytest.raises(majlogic.InputError, match=reason):
         majlogic.design(name, **options)
+
+
+@pytest.mark.parametrize(
+    ("name", "optimize", "is_shared"),
+    [
+        ("conv-7-5", None, False),
+        ("conv-7-5", "area", True),
+        ("ccsds-conv", None, True),
+        ("ccsds-conv", "speed", False),
+    ],
+)
+def test_by_default_a_core_keeps_up_only_where_that_is_cheap(name, optimize, is_shared):
+    assert support.design(name, soft=4, optimize=optimize).plan.is_shared == is_shared
