@@ -137,7 +137,7 @@ class LinkDesign(Design[LinkCode, LinkPlan]):
         block = self.plan.block.decoder_interface
         if not self.code.is_stream:
             return block
-        counted = "symbols that the Viterbi decoder" if self.plan.viterbi else "positions that were"
+        counted = "symbols the Viterbi decoder" if self.plan.viterbi else "positions the decoder"
         monitors = (
             Monitor("locked", 1, "The last frame was good, and another is under way."),
             Monitor("inverted", 1, "The last frame arrived with every bit inverted."),
