@@ -25,8 +25,8 @@ from majlogic.sim.models.link import StreamModel
 _ROW = 32
 """The beats in one literal of the testbench."""
 
-_WORK = 2_500_000_000
-"""Clocks times the length of the decoder's Verilog: some ten seconds of Icarus Verilog."""
+_WORK = 700_000_000
+"""Clocks times the length of the decoder's Verilog: a few seconds of Icarus Verilog."""
 
 _MOST_FRAMES = 30
 

@@ -111,7 +111,7 @@ class LinkDesign(Design[LinkCode, LinkPlan]):
     def codeword(self) -> Framing:
         if not self.code.is_stream:
             return self.plan.block.codeword
-        return Endless(self.code.n, self.width, BIT)
+        return Endless(self.code.n, self.width, BIT, lsb_first=self.code.lsb_first)
 
     @property
     def result(self) -> Framing:

@@ -32,6 +32,13 @@ def test_what_encode_writes_decode_reads_in_every_form(form, inner):
     )
 
 
+def test_lsb_first_holds_for_the_stream_in_files_and_on_axi_ports():
+    made = design("bch-63-45", marker=ASM, lsb_first=True, ports="axi")
+    stream = through(majlogic.encode_file, made, bytes(6), read_as="binary", write_as="binary")
+    assert stream[:4].hex() == "58f33fb8"
+    assert majlogic.decoder(made).takes.byte_order == [7, 6, 5, 4, 3, 2, 1, 0]
+
+
 def test_line_breaks_mean_nothing_and_each_frame_gives_a_line():
     made = design("pocsag", marker="0x7cd215d8")
     lines = through(majlogic.encode_file, made, b"101100111000111100001\n" * 2).split()
