@@ -7,7 +7,7 @@ from majlogic.gen.errors import InputError
 from majlogic.hdl import cores
 from majlogic.hdl.core import Core
 from majlogic.hdl.packed import Packed
-from majlogic.hdl.ports import shelled
+from majlogic.hdl.ports import with_shell
 
 
 def decoder(design: Design, *, packed: bool = False) -> wiring.Component:
@@ -41,4 +41,4 @@ def encoder(design: Design, *, packed: bool = False) -> wiring.Component:
 def _component(core: Core, *, packed: bool) -> wiring.Component:
     if packed and core.shell.style == "plain":
         raise InputError("packed=True needs streams, which ports='plain' does not have")
-    return Packed(shelled(core)) if packed else shelled(core)
+    return Packed(with_shell(core)) if packed else with_shell(core)

@@ -3,7 +3,7 @@
 from collections.abc import Collection
 
 from majlogic.hdl.core import Core
-from majlogic.hdl.ports import shelled
+from majlogic.hdl.ports import with_shell
 
 MODULE = "harness"
 
@@ -13,7 +13,7 @@ OPTIONAL = ("status", "backpressure")
 
 def registered_ports(core: Core, used: Collection[str]) -> tuple[dict[str, int], dict[str, int]]:
     """The widths of the inputs and of the outputs that get a register."""
-    interface, unused = shelled(core).interface, _tied_high(core, used)
+    interface, unused = with_shell(core).interface, _tied_high(core, used)
     ports = [
         port
         for port in (*interface.controls, *interface.ports)
@@ -25,7 +25,7 @@ def registered_ports(core: Core, used: Collection[str]) -> tuple[dict[str, int],
 
 
 def _tied_high(core: Core, used: Collection[str]) -> list[str]:
-    names = {port.name for port in shelled(core).interface.ports}
+    names = {port.name for port in with_shell(core).interface.ports}
     return [] if "backpressure" in used else sorted(names & {"m_axis_tready", "enable"})
 
 
@@ -45,7 +45,7 @@ def harness(core: Core, module: str, used: Collection[str]) -> str:
     for name, width in outputs.items():
         ports.append(f"output reg [{width - 1}:0] {name}_pin")
         body += [f"wire [{width - 1}:0] {name};", f"always @(posedge clk) {name}_pin <= {name};"]
-    clock = shelled(core).interface.clock
+    clock = with_shell(core).interface.clock
     connections = [f".{clock}(clk)"] if clock else []
     connections += [f".{name}({name})" for name in (*inputs, *outputs)]
     connections += [f".{name}(1'b1)" for name in _tied_high(core, used)]

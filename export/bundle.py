@@ -25,7 +25,7 @@ from majlogic.gen.memory import MemoryDesign
 from majlogic.gen.options import MATRIX_FILES
 from majlogic.hdl.core import Core
 from majlogic.hdl.cores import decoder, encoder
-from majlogic.hdl.ports import shelled
+from majlogic.hdl.ports import with_shell
 from majlogic.hdl.verilog import Lowered, lower_core
 from majlogic.sim.models import model
 from majlogic.sim.models.link import StreamModel
@@ -137,7 +137,7 @@ def _texts(
 
 def _constraints(design: Design, part: str, core: Core, cost: Cost | None) -> str:
     """The SDC of one core. It names the inputs, as SDC has no portable "all but the clock"."""
-    interface, timed = shelled(core).interface, cost if cost and cost["fmax_mhz"] else None
+    interface, timed = with_shell(core).interface, cost if cost and cost["fmax_mhz"] else None
     inputs = [port.name for port in (*interface.controls, *interface.ports) if port.is_input]
     return render(
         "templates/clock.sdc.j2",

@@ -18,7 +18,7 @@ from majlogic.gen.design import Design
 from majlogic.gen.interface import Endless, Port
 from majlogic.hdl.core import Core
 from majlogic.hdl.cores import decoder, encoder
-from majlogic.hdl.ports import shelled
+from majlogic.hdl.ports import with_shell
 from majlogic.hdl.verilog import Lowered
 from majlogic.sim import stimulus
 from majlogic.sim.models import model
@@ -43,7 +43,7 @@ def datasheet_files(
 ) -> dict[str, str]:
     """Return the page and its pictures. `circuit` is the decoder, of `size` characters."""
     code = design.code
-    cores = {"encoder": shelled(encoder(design)), "decoder": shelled(decoder(design))}
+    cores = {"encoder": with_shell(encoder(design)), "decoder": with_shell(decoder(design))}
     endless = isinstance(design.word, Endless)
     shown: dict[str, Any] = {"example": None} if endless else _example(design, cores, size)
     page = render(

@@ -13,7 +13,7 @@ from majlogic.gen.design import Design
 from majlogic.gen.link.search import SLOTS
 from majlogic.hdl.core import Core
 from majlogic.hdl.cores import decoder, encoder
-from majlogic.hdl.ports import shelled
+from majlogic.hdl.ports import with_shell
 from majlogic.sim import stimulus
 from majlogic.sim.adapter import adapter_verilog, needs_adapter
 from majlogic.sim.beats import to_beats
@@ -55,7 +55,7 @@ def stream_model_files(golden: StreamModel) -> dict[str, str]:
 def stream_testbench(golden: StreamModel, size: int) -> str:
     """Return the testbench, with as many frames as suit a decoder of `size` characters."""
     design, rng = golden.design, np.random.default_rng(0)
-    sender, receiver = shelled(encoder(design)), shelled(decoder(design))
+    sender, receiver = with_shell(encoder(design)), with_shell(decoder(design))
     frames = max(1, min(_WORK // (receiver.cycles_per_word * size), _MOST_FRAMES))
 
     messages = stimulus.messages(design, frames + 1, rng)

@@ -19,7 +19,7 @@ from majlogic.gen.options import MATRIX_FILES, Options
 from majlogic.gen.soft.design import noise_test_of
 from majlogic.hdl.core import Core
 from majlogic.hdl.cores import decoder, encoder
-from majlogic.hdl.ports import shelled
+from majlogic.hdl.ports import with_shell
 
 FILE = "manifest.json"
 
@@ -80,7 +80,7 @@ def port_fields(ports: list[Port]) -> dict[str, Any]:
 
 
 def _core(name: str, core: Core) -> dict[str, Any]:
-    core = shelled(core)
+    core = with_shell(core)
     interface = core.interface
     widths = {port.member: port.width for port in interface.ports}
     fields = _module(name) | {

@@ -11,8 +11,8 @@ from majlogic.gen import progress
 from majlogic.gen.design import Design
 from majlogic.gen.errors import ToolError
 from majlogic.hdl.cores import decoder
-from majlogic.hdl.ports import shelled
-from majlogic.sim.adapter import adapted
+from majlogic.hdl.ports import with_shell
+from majlogic.sim.adapter import with_adapter
 from majlogic.sim.engines.frames import frames_of, unpack
 from majlogic.sim.simulator import simulator_of
 
@@ -50,10 +50,10 @@ class Recorder:
 
     def __init__(self, design: Design, *, shell: bool = False) -> None:
         self._design, self._result_length = design, decoder(design).result_length
-        self.core: Any = shelled(decoder(design)) if shell else decoder(design)
+        self.core: Any = with_shell(decoder(design)) if shell else decoder(design)
         top = Module()
         top.domains.sync = ClockDomain()
-        self._streams, top.submodules.bench = adapted(self.core)
+        self._streams, top.submodules.bench = with_adapter(self.core)
         self._simulator = simulator_of(top)
 
     def record(

@@ -6,7 +6,7 @@ from majlogic.gen.design import Design
 from majlogic.gen.soft.guarantee import Measured
 from majlogic.gen.wording import counted
 from majlogic.hdl.cores import decoder
-from majlogic.hdl.ports import shelled
+from majlogic.hdl.ports import with_shell
 from majlogic.hdl.verilog import Lowered
 from majlogic.hdl.verilog.gates import ARITHMETIC, CONSTANTS
 from majlogic.hdl.verilog.stages import Kind
@@ -15,7 +15,7 @@ from majlogic.hdl.verilog.usage import Usage
 
 def summary(design: Design, circuit: Lowered, cost: Cost | None) -> str:
     """Describe the decoder whose Verilog is `circuit`, with its `cost` if that was measured."""
-    core, usage = shelled(decoder(design)), Usage(circuit.ports)
+    core, usage = with_shell(decoder(design)), Usage(circuit.ports)
     corrects = "Corrects errors at a measured rate, with no guarantee"
     if not isinstance(design.guarantee, Measured):
         corrects = design.guarantee.sentence(design.code.alphabet.unit).split(";")[0].rstrip(".")

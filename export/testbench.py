@@ -18,7 +18,7 @@ from majlogic.gen.design import Design
 from majlogic.gen.interface import Framing, Interface
 from majlogic.hdl.core import Core
 from majlogic.hdl.cores import decoder, encoder
-from majlogic.hdl.ports import shelled
+from majlogic.hdl.ports import with_shell
 from majlogic.sim.adapter import FAULT, adapter_verilog, needs_adapter
 from majlogic.sim.beats import to_beats
 from majlogic.sim.models import model
@@ -53,8 +53,8 @@ def testbench(design: Design, size: int) -> str:
     count = max(_FEWEST_WORDS, min(by_time, by_space, _MOST_WORDS))
     fewer = max(_FEWEST_WORDS, min(count // 4, _MOST_MESSAGES))
     if design.options.variable:
-        messages = varying_vectors(golden, shelled(encoder(design)).interface, fewer, rng)
-        words = varying_vectors(golden, shelled(core).interface, count, rng)
+        messages = varying_vectors(golden, with_shell(encoder(design)).interface, fewer, rng)
+        words = varying_vectors(golden, with_shell(core).interface, count, rng)
     else:
         messages, words = encoder_vectors(golden, fewer, rng), decoder_vectors(golden, count, rng)
     if not core.takes.is_word:
@@ -72,7 +72,7 @@ def testbench(design: Design, size: int) -> str:
 
 
 def _bench(stem: str, part: str, core: Core, vectors: Vectors) -> dict[str, Any]:
-    core = shelled(core)
+    core = with_shell(core)
     streams = core.interface.as_streams
     answers, count_width = vectors.answers, streams.count_width or 1
     results = np.where(answers.failed[:, None], 0, answers.words)

@@ -24,7 +24,7 @@ from majlogic.gen import progress
 from majlogic.gen.errors import InputError
 from majlogic.gen.wording import counted
 from majlogic.hdl.core import Core
-from majlogic.hdl.ports import shelled
+from majlogic.hdl.ports import with_shell
 from majlogic.sim.adapter import adapter_verilog, needs_adapter
 
 _STREAM_RULES = ("reset", "framing", "progress", "hold", "words")
@@ -40,7 +40,7 @@ class Prover:
     _function: WordFunction
 
     def __init__(self, core: Core, specification: Specification, deadline: Deadline) -> None:
-        self._core, self._specification, self._deadline = shelled(core), specification, deadline
+        self._core, self._specification, self._deadline = with_shell(core), specification, deadline
         self._part = "decoder" if core.has_status else "encoder"
         answers = ("corrects", "accepts") if core.has_status else ("encodes",)
         interface = self._core.interface

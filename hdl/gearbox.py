@@ -1,4 +1,4 @@
-"""Between streams of beats and streams of whole words."""
+"""Turning streams of beats into streams of whole words, and back."""
 
 from amaranth import Cat, Module, Mux, Signal
 from amaranth.lib import stream, wiring

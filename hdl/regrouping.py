@@ -91,7 +91,7 @@ class Regroup(wiring.Component):
 
 
 class Occupancy:
-    """The handshake of a `Regroup`, counted in software, from which a core's timing is stated."""
+    """Follows the handshake of a `Regroup` in software, so that a core can state its timing."""
 
     def __init__(self, gears: Gears) -> None:
         self._gears = gears

@@ -1,4 +1,4 @@
-"""The one way in which a core meets backpressure: all of it stands still."""
+"""Backpressure by a clock enable, which makes all of a core stand still at once."""
 
 from amaranth import Cat, Const, EnableInserter, Module, Mux, Signal, Value
 from amaranth.lib import stream
@@ -11,11 +11,11 @@ class Intake:
     """The part of a body that moves only when it takes a beat, and so needs no clock enable.
 
     Behind a skid buffer, each beat first waits a clock in a register. `step` can then be a
-    flip-flop that has the stall in it, where valid and the enable would need a gate before all
-    that they steer.
+    flip-flop that has the stall in it, where valid and the enable would otherwise need a gate
+    in front of all the logic that they steer.
 
     Attributes:
-        module: For the logic that does nothing while `step` is low.
+        module: Holds the logic that does nothing while `step` is low.
         step: High on each clock on which the body advances and takes `beat`.
     """
 

@@ -5,7 +5,7 @@ from amaranth import Cat, Elaboratable, Module, Mux, ResetSignal, Signal, Value
 from majlogic.gen.interface import Interface, Port
 from majlogic.gen.target import ICE40
 from majlogic.hdl.core import Core
-from majlogic.hdl.ports.axi import gathered, mark_order, padding_ones, spread
+from majlogic.hdl.ports.axi import gather, mark_order, padding_ones, spread
 from majlogic.hdl.verilog import write
 
 FAULT = Port("fault", "fault", 1, False, "", "A port breaks a rule that the streams do not show.")
@@ -48,7 +48,7 @@ class Adapter(Core):
         offered = spread(self.i.payload, self.takes.byte_order) | padding_ones(self, inputs=True)
         changed = {
             "s_axis_tdata": offered,
-            "m_axis_tdata": gathered(data, self.gives.byte_order),
+            "m_axis_tdata": gather(data, self.gives.byte_order),
         }
         if self.has_erasures:
             changed["s_axis_tuser"] = spread(self.erased, mark_order(self.takes))
@@ -79,8 +79,8 @@ class Adapter(Core):
         }
 
 
-def adapted(core: Core) -> tuple[Adapter, Elaboratable]:
-    """An adapter, and the module that holds it together with the core."""
+def with_adapter(core: Core) -> tuple[Adapter, Elaboratable]:
+    """Return an adapter for the core, and a module that holds both."""
     m = Module()
     m.submodules.core = core
     m.submodules.adapter = adapter = Adapter(core)
@@ -91,7 +91,7 @@ def adapted(core: Core) -> tuple[Adapter, Elaboratable]:
 
 
 def adapter_verilog(core: Core, module: str, name: str) -> str:
-    """The module `name`, which holds the core's `module` and its adapter, with a port `fault`."""
+    """Write a module `name` that holds the core's `module` and its adapter, and gives `fault`."""
     adapter, style = Adapter(core), core.interface
     streams = [*adapter.interface.ports, FAULT]
     outside = [*adapter.interface.controls, *streams]

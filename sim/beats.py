@@ -1,4 +1,4 @@
-"""Between batches of words and the beats that carry them."""
+"""Turning batches of words into the beats that carry them, and back."""
 
 from collections.abc import Sequence
 

@@ -10,8 +10,8 @@ from majlogic.hdl.ports.plain import Plain
 from majlogic.hdl.ports.wrapper import Wrapper
 
 
-def shelled(core: Core) -> Core:
-    """The core inside its shell. A core that already has one is returned as it is."""
+def with_shell(core: Core) -> Core:
+    """Wrap a core in the ports that its shell asks for, unless it is wrapped already."""
     if isinstance(core, Wrapper):
         return core
     interface = core.shell.around(core.interface, registered=core.latency > 0)
@@ -26,7 +26,7 @@ def shelled(core: Core) -> Core:
     if interface.style == "axi":
         return Axi(core, interface)
     if core.interface != interface:
-        # The style of the reset is no logic, only a matter of how the Verilog is written.
+        # The style of the reset needs no logic. It only changes how the Verilog is written.
         core = copy(core)
         core.interface = interface
     return core

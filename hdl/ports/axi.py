@@ -12,7 +12,7 @@ from majlogic.hdl.signals import joined, named
 
 
 class Axi(Wrapper):
-    """AXI4-Stream: whole bytes, the earliest in the lowest lane, and the status in tuser.
+    """Gives a core AXI4-Stream ports: whole bytes, the earliest lowest, and the status in tuser.
 
     It has no register. tready and tvalid are low throughout reset.
     """
@@ -22,18 +22,18 @@ class Axi(Wrapper):
         m.submodules.frames = core = self.core
         fields = core.interface.fields(inputs=False)
         status = Cat(core.signal(port) for port in fields if port.carries == "word")
-        marks = self.has_erasures and gathered(self.erased, mark_order(self.takes))
+        marks = self.has_erasures and gather(self.erased, mark_order(self.takes))
         taken = _saturate(m, self.i.payload, self.takes) & ~padding_ones(self, inputs=True)
         m.d.comb += wires(
             self,
             self.core,
-            i_payload=gathered(taken, self.takes.byte_order),
+            i_payload=gather(taken, self.takes.byte_order),
             erased=marks,
             i_ready=core.i.ready & running,
             o_payload=spread(core.o.payload, self.gives.byte_order)
             | padding_ones(self, inputs=False),
             o_valid=core.o.valid & running,
-            # Before the last beat the status may change, which nothing on a stalled beat may.
+            # The status can change before the last beat, but a stalled beat must stay as it is.
             user=Mux(core.last, status, 0),
         )
         return m
@@ -66,12 +66,12 @@ def padding_ones(core: Core, *, inputs: bool) -> Value:
 
 
 def spread(beat: Value, order: Sequence[int | None]) -> Value:
-    """The beat's bits in this order, with zeros for None."""
+    """Arrange the beat's bits in this order, with a zero for each None."""
     return joined(Const(0, 1) if bit is None else beat[bit] for bit in order)
 
 
-def gathered(lanes: Value, order: Sequence[int | None]) -> Value:
-    """The inverse of `spread`. Of a bit that is repeated, the lowest copy is read."""
+def gather(lanes: Value, order: Sequence[int | None]) -> Value:
+    """The inverse of `spread`. It reads the lowest copy of a bit that is repeated."""
     places = {bit: place for place, bit in reversed(list(enumerate(order))) if bit is not None}
     return joined(lanes[places[bit]] for bit in range(len(places)))
 

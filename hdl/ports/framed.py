@@ -1,4 +1,4 @@
-"""Frames and ids, round a core that only knows words."""
+"""Adding frames and ids to a core that only knows words."""
 
 from amaranth import Const, Module, Mux, Signal, Value
 
@@ -12,8 +12,8 @@ from majlogic.hdl.signals import delayed
 class Framed(Wrapper):
     """Gives one frame for each frame, and carries each one's id past the core.
 
-    A frame of the wrong length gives a failed one of a whole word's length, and the next is
-    unharmed. Frames of the right length pass just as fast and as soon as in the core alone.
+    A wrong frame gives a failed one of a whole word's length, and does not harm the next. Other
+    frames pass just as fast and as soon as in the core alone.
     """
 
     def elaborate(self, platform: object) -> Module:
@@ -52,7 +52,7 @@ class Framed(Wrapper):
         return m
 
     def _queue_verdicts(self, m: Module, framer: Framer) -> tuple[Value, Value]:
-        """Whether the word at the output was of the wrong length, and its id."""
+        """Return whether the frame at the output was wrong, and its id."""
         core, interface = self.core, self.interface
         given_id = self.i_id if interface.id_bits else Const(0, 0)
         if isinstance(self.gives, Endless):
@@ -68,7 +68,7 @@ class Framed(Wrapper):
         taken = Signal()
         word_leaves = Signal()
         late = int(self._has_time_to_spare())
-        # In a steady stream, so many words have begun to enter and have not yet left.
+        # In a steady stream, this many words have begun to enter and have not yet left.
         held = 1 + -(-(self.latency + late) // self.cycles_per_word)
         # One more may begin before a late verdict shows that there is no room.
         depth = held + late

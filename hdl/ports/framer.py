@@ -1,4 +1,4 @@
-"""From frames of any length to words of the right one."""
+"""Turning frames of any length into words of the right length."""
 
 from amaranth import Cat, Const, Module, Mux, Signal, Value
 from amaranth.lib import wiring

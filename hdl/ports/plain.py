@@ -6,7 +6,7 @@ from majlogic.hdl.ports.wrapper import Wrapper, wires
 
 
 class Plain(Wrapper):
-    """A word in and its result out, with no handshake and no reset.
+    """Takes a word and gives its result, with no handshake and no reset.
 
     With no pipeline it is combinational. With one, the result follows after `latency` clocks on
     which `enable` is high.

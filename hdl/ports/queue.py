@@ -1,4 +1,4 @@
-"""What waits outside a core for its word to come out."""
+"""A queue for what must wait outside a core until its word comes out."""
 
 from amaranth import Cat, Module, Mux, Signal
 from amaranth.lib import wiring

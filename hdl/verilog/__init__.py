@@ -5,7 +5,7 @@ from amaranth.lib import wiring
 
 from majlogic.gen.target import ICE40, Target
 from majlogic.hdl.core import Core
-from majlogic.hdl.ports import shelled
+from majlogic.hdl.ports import with_shell
 from majlogic.hdl.ports.axi import vivado_attributes
 from majlogic.hdl.verilog.top import Domain, Lowered, lower, write
 
@@ -19,7 +19,7 @@ def convert(core: Core, module: str) -> str:
 
 def lower_core(core: Core) -> Lowered:
     """Turn a core into the circuit from which its file is written."""
-    shell = shelled(core)
+    shell = with_shell(core)
     interface = shell.interface
     domain = Domain(
         clock=interface.clock,

@@ -11,7 +11,7 @@ import numpy as np
 from majlogic.gen.errors import InputError
 from majlogic.gen.interface import Interface
 from majlogic.hdl.core import Core
-from majlogic.hdl.ports import shelled
+from majlogic.hdl.ports import with_shell
 from majlogic.sim.engines.frames import Frame, frames_of
 from majlogic.sim.engines.native import Native
 from majlogic.sim.engines.record import Run, checked
@@ -39,7 +39,7 @@ class Bench:
     def __init__(self, core: Core, engine: str = "amaranth", verilog: str | None = None) -> None:
         if engine not in ENGINES:
             raise InputError(f"--engine must be one of {', '.join(ENGINES)}, not {engine!r}")
-        self._core, self._result_length = shelled(core), core.result_length
+        self._core, self._result_length = with_shell(core), core.result_length
         self.streams = self._core.interface.as_streams
         self._engine = ENGINES[engine](self._core, verilog)
 

@@ -14,7 +14,7 @@ from majlogic.sim.beats import to_beats
 
 class Frame(NamedTuple):
     beats: list[int]
-    """Each holds all the fields of the stream, as `pack` lays them out."""
+    """Each beat holds all the fields of the stream, as `pack` lays them out."""
     id: int
     gives: Framing
     """The result that is due."""
@@ -23,7 +23,7 @@ class Frame(NamedTuple):
 
 
 def pack(fields: list[Port], **values: int) -> int:
-    """The fields side by side, the first the lowest. The values go by the ports' names."""
+    """Lay the fields side by side, the first lowest. Each value is named after its port."""
     packed = 0
     for port in reversed(fields):
         packed = packed << port.width | values.get(port.name, 0)
@@ -45,7 +45,7 @@ def frames_of(
     unsent: np.ndarray | None,
     rng: np.random.Generator,
 ) -> list[Frame]:
-    """A frame for each word, without so many of its first positions as `unsent` says."""
+    """Make a frame of each word. `unsent` says how many of its first positions are left out."""
     takes, gives = interface.takes, interface.gives
     erased = np.zeros(words.shape, bool) if erased is None else erased
     if erased.any() and not interface.erasures:
@@ -67,7 +67,7 @@ def frames_of(
         )
         for index, row in enumerate(rows.tolist()):
             own = beats[index * sent.beats : (index + 1) * sent.beats]
-            # A core outside its shell has this in the place of tkeep.
+            # A core without its shell takes `s_unused` in place of tkeep.
             own[-1] |= pack(interface.fields(inputs=True), s_unused=sent.padding) if bare else 0
             frames[row] = _frame(interface, own, keep, result, rng)
     return [frames[row] for row in range(len(words))]
@@ -84,14 +84,14 @@ def _require_ending(interface: Interface, sent: Framing) -> None:
 
 
 def wrong_frames(interface: Interface, rng: np.random.Generator) -> list[Frame]:
-    """One of each kind that the ports allow: just too short or long, far too long, of one beat,
+    """Make each kind of wrong frame: just too short or long, far too long, of one beat,
     with a `tkeep` that is wrong at the end or before it, and with a `tid` that changes.
     """
     interface = interface.as_streams
     takes, (positions, right) = interface.takes, interface.endings[0]
     usual, full = takes.keep(positions), takes.keep(takes.lanes)
     lengths = {right[0] - 1, right[-1] + 1, 1, int(rng.integers(right[0])), 2 * takes.beats}
-    # Each has its beats, its last tkeep, and perhaps an earlier beat with a null byte.
+    # A kind is its beats, its last tkeep, and perhaps an earlier beat with a null byte.
     kinds: list[tuple[int, int, int | None]]
     kinds = [(count, usual, None) for count in sorted(lengths - {0, *right})]
     if interface.keeps:

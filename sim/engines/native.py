@@ -9,7 +9,7 @@ from amaranth.sim import SimulatorContext
 
 from majlogic.gen import progress
 from majlogic.hdl.core import Core
-from majlogic.sim.adapter import adapted
+from majlogic.sim.adapter import with_adapter
 from majlogic.sim.engines.record import FAULTS, Log
 from majlogic.sim.engines.traffic import Script
 from majlogic.sim.simulator import simulator_of
@@ -22,7 +22,7 @@ class Native:
         self._played = False
         top = Module()
         top.domains.sync = sync = ClockDomain(async_reset=core.interface.reset_is_asynchronous)
-        streams, top.submodules.bench = adapted(core)
+        streams, top.submodules.bench = with_adapter(core)
         # All inputs as one signal: the simulator settles the design after each one that is set.
         inputs = [sync.rst, streams.o.ready, streams.i.valid]
         inputs += map(streams.signal, streams.interface.fields(inputs=True))

@@ -11,7 +11,7 @@ from majlogic.gen.interface import AnyLength, Endless, Interface, Monitor
 from majlogic.gen.shell import Shell
 from majlogic.hdl.core import Core
 from majlogic.hdl.packed import Packed
-from majlogic.hdl.ports import shelled
+from majlogic.hdl.ports import with_shell
 
 
 class Inverter(Core):
@@ -38,7 +38,7 @@ class Inverter(Core):
 
 
 def exchange(core, beats):
-    packed, beats, seen, dice = Packed(shelled(core)), list(beats), [], random.Random(0)
+    packed, beats, seen, dice = Packed(with_shell(core)), list(beats), [], random.Random(0)
 
     async def bench(ctx):
         for _ in range(16 * len(beats) + 20):
@@ -92,7 +92,7 @@ def test_a_frame_of_any_length_fails_by_its_tkeep_or_its_tid():
 
 def test_an_endless_stream_has_no_tlast_and_keeps_its_monitors():
     core = Inverter(Endless(64, 1, BIT), Shell(style="axi"), (Monitor("locked", 1, ""),))
-    names = {port.name for port in shelled(core).interface.ports}
+    names = {port.name for port in with_shell(core).interface.ports}
     assert "locked" in names
     assert not names & {"s_axis_tlast", "s_axis_tkeep", "m_axis_tuser"}
     seen = exchange(core, [{"data": 0x1A}, {"data": 0xCF}])
