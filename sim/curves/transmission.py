@@ -11,10 +11,12 @@ from dataclasses import replace
 import numpy as np
 
 from majlogic.gen import designer
+from majlogic.gen.decoders.viterbi.design import NearestPath
 from majlogic.gen.design import Design
 from majlogic.gen.errors import InputError
 from majlogic.gen.guarantee import binomial_tail
 from majlogic.gen.options import Options
+from majlogic.gen.soft.guarantee import Measured
 from majlogic.sim import models
 from majlogic.sim.curves.channels import Channel
 from majlogic.sim.curves.tally import Tally
@@ -102,8 +104,8 @@ class BlockTransmission(Transmission):
         return Tally.of(decoded.failed, damage)
 
     def formula(self, channel: Channel, level: float) -> float | None:
-        # A decoder that accepts every word corrects far more than its guarantee says.
-        if self.design.options.soft or self.design.correct >= self.design.code.n:
+        # These decoders correct so much more than they guarantee that a formula would mislead.
+        if self.design.options.soft or isinstance(self.design.guarantee, Measured | NearestPath):
             return None
         erased = self._takes_erasures(channel)
         per_bit = (channel.hit_rate if erased else channel.wrong_rate)(level, self.rate)
