@@ -91,9 +91,10 @@ def _meanings(code: Code, options: Options) -> Iterator[Options]:
     yield options
     old = replace(options, **defaults_of_format_1(code, options, {}))
     yield (old := replace(old, optimize=options.optimize or "area"))
-    for name in ("form", "method"):
-        if name not in options.given():
-            yield from (replace(old, **{name: each}) for each in designer.CHOICES[name])
+    if not options.form:
+        yield from (replace(old, form=form) for form in designer.CHOICES["form"])
+    if not options.method:
+        yield from (replace(old, method=method) for method in designer.CHOICES["method"])
 
 
 def fingerprint(design: Design) -> str:
