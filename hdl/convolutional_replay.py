@@ -32,7 +32,9 @@ class Replay(wiring.Component):
         m, length = Module(), self._length
         written = Signal(range(length))
         place = Signal(range(length), init=self._start)
-        write_bank, read_bank, full = Signal(), Signal(), Signal(2)
+        write_bank = Signal()
+        read_bank = Signal()
+        full = Signal(2)
         write, (read,) = ram(m, "frames", self._width, 2 << len(place), doc="Holds two frames.")
         m.submodules.count = count = Counter(self._count)
 

@@ -48,13 +48,15 @@ class ConvolutionalEncoder(Core):
         return self._code.word_length(length)
 
     def elaborate(self, platform: object) -> Module:
-        m, ready = Module(), Signal(name="takes_step")
+        m = Module()
+        ready = Signal(name="takes_step")
         source = self._wrap_round if self._code.tail == "biting" else self._start_at_zero
         self._pack(m, source(m, ready), ready)
         return m
 
     def _start_at_zero(self, m: Module, ready: Signal) -> _Step:
-        code, in_tail = self._code, Signal()
+        code = self._code
+        in_tail = Signal()
         m.d.comb += self.i.ready.eq(ready & ~in_tail)
         if code.data_bits:
             m.submodules.message = message = Counter(code.k)
@@ -78,7 +80,8 @@ class ConvolutionalEncoder(Core):
         m.submodules.replay = replay = Replay(
             1, length=self._code.k, start=-memory, count=count, marks=marks
         )
-        state, given = Signal(memory, reset_less=True), replay.o.payload
+        state = Signal(memory, reset_less=True)
+        given = replay.o.payload
         m.d.comb += [
             replay.i.valid.eq(self.i.valid),
             replay.i.payload.eq(self.i.payload),
@@ -101,7 +104,8 @@ class ConvolutionalEncoder(Core):
         if not code.is_punctured:
             return Cat(outputs), Const(code.outputs)
         phase = Signal(range(len(code.sent)))
-        bits, number = Signal(code.outputs, name="sent"), Signal(range(code.outputs + 1))
+        bits = Signal(code.outputs, name="sent")
+        number = Signal(range(code.outputs + 1))
         with m.If(taken):
             m.d.sync += phase.eq(Mux(step.last | (phase == len(code.sent) - 1), 0, phase + 1))
         with m.Switch(phase):
@@ -118,7 +122,8 @@ class ConvolutionalEncoder(Core):
         bits, number = self._puncture(m, step, taken)
         is_aligned = lanes == 1 or (lanes == code.outputs and not code.is_punctured)
         waiting = Signal(code.outputs + (0 if is_aligned else lanes - 1))
-        held, closing = Signal(range(len(waiting) + 1)), Signal()
+        held = Signal(range(len(waiting) + 1))
+        closing = Signal()
         leaves = named(m, "leaves", self.o.valid & self.o.ready)
         left = named(m, "left", Mux(leaves, Mux(self.last, 0, held - lanes), held)[: len(held)])
         m.d.comb += [

@@ -75,9 +75,9 @@ class Viterbi(Architecture[ConvolutionalCode, ViterbiPlan]):
             cells += 4 + 5 * code.memory + 5 * plan.sum_bits + 3 * code.outputs * bits
         else:
             # A state has a comparison, an addition, half of a difference, and its decision. Unless
-            # its branch costs nothing, it has one more addition.
+            # its branch costs nothing, it has one more addition. The traceback must select it too.
             adders = 3.5 - 2 ** (1 - code.outputs)
-            cells += round(code.states * (adders * plan.metric_bits + 2.75))
+            cells += round(code.states * (adders * plan.metric_bits + 4.25))
             cells += (bits + 2) * min(2**code.outputs, code.states)
         if design.width == 1 or code.is_punctured:
             cells += 10 + code.outputs * bits + 4 * len(code.sent) // 3

@@ -59,7 +59,7 @@ class ViterbiDecoder(Core):
         m.submodules.metrics = metrics = (SharedUnit if plan.is_shared else Butterflies)(
             plan, target
         )
-        m.submodules.traceback = traceback = Traceback(plan, target)
+        m.submodules.traceback = traceback = Traceback(plan)
         m.submodules.results = results = Results(plan)
         front: list[wiring.Component] = [depuncturer]
         if plan.code.tail == "biting":
@@ -112,7 +112,8 @@ class ViterbiDecoder(Core):
         words = self.latency // self.cycles_per_word + 1
         m.submodules.noise = gate = NoiseGate(test, lanes=self.takes.lanes, words=words)
         m.submodules.beats = beats = Counter(self.takes.beats)
-        waiting, arrives = Signal(words, name="frames_waiting"), beats.step & beats.last
+        waiting = Signal(words, name="frames_waiting")
+        arrives = beats.step & beats.last
         m.d.comb += [
             beats.step.eq(self.i.valid & self.i.ready),
             gate.i_valid.eq(beats.step),

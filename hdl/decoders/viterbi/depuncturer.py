@@ -67,7 +67,9 @@ class Depuncturer(wiring.Component):
         ]
         oldest = max(each[-1] for each in ages)
         window = Signal((oldest + 1) * bits, reset_less=self._target.initial_values)
-        loaded, done, was_last = Signal(), Signal(name="turn_done"), Signal()
+        loaded = Signal()
+        done = Signal(name="turn_done")
+        was_last = Signal()
         unused = Signal.like(self.unused, name="was_unused")
         now = self._table(m, cycle, ages, done)
 
@@ -120,7 +122,8 @@ class Depuncturer(wiring.Component):
                 if age is not None
             }
 
-        now, turn = Signal(layout, init=row(cycle[0]), name="row"), Signal(range(len(cycle)))
+        now = Signal(layout, init=row(cycle[0]), name="row")
+        turn = Signal(range(len(cycle)))
         following = Signal(layout, name="next_row")
         with m.Switch(turn):
             for index, each in enumerate(cycle[1:]):

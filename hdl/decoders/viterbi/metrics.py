@@ -104,7 +104,9 @@ class SharedUnit(Metrics):
 
     def elaborate(self, platform: object) -> Module:
         m, code, width = Module(), self._plan.code, self._plan.sum_bits
-        state, half, running = Signal(code.memory), Signal(), Signal()
+        state = Signal(code.memory)
+        half = Signal()
+        running = Signal()
         reads, ends = named(m, "reads", self.step | running), state.all()
         m.d.sync += running.eq(reads & ~ends)
         with m.If(reads):
@@ -121,7 +123,8 @@ class SharedUnit(Metrics):
         # Without initial values, the memories are unknown until the first step has filled them.
         is_filled = Signal(init=self._target.initial_values)
         m.d.sync += is_filled.eq(is_filled | delayed(m, ends, 1, "ended", reset=True))
-        sums, survivor = [], Signal(width)
+        sums = []
+        survivor = Signal(width)
         for oldest, name in enumerate(("even", "odd")):
             write, (read,) = ram(m, f"{name}_metrics", width, code.states, block=True)
             m.d.comb += [

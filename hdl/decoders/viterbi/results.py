@@ -82,7 +82,8 @@ class Results(wiring.Component):
         bit = read_bits.data
         if self._stride == 2:
             bit = bit.bit_select(delayed(body, address[0], 1, "is_odd"), 1)
-        register, note = Signal(code.constraint_length), Signal(layout)
+        register = Signal(code.constraint_length)
+        note = Signal(layout)
         body.d.sync += note.eq(Mux(is_read, fresh, 0))
         with body.If(is_read):
             if code.tail == "biting":
@@ -139,7 +140,8 @@ class Results(wiring.Component):
         """
         code, low = self._plan.code, len(more)
         width = max(code.n.bit_length(), low) if code.data_bits else COUNT_BITS + 1
-        count, is_full = Signal(min(width, COUNT_BITS + 1)), Signal()
+        count = Signal(min(width, COUNT_BITS + 1))
+        is_full = Signal()
         clears = malformed | self.last
         total = Cat(count[:low] & ~self.last.replicate(low), count[low:]) + more
         m.d.sync += count.eq(

@@ -51,7 +51,9 @@ class Sequencer(wiring.Component):
 
     def elaborate(self, platform: object) -> Module:
         m, plan, received = Module(), self._plan, self.i.payload
-        taking, padding, early = Signal(init=1), Signal(), Signal(init=1)
+        taking = Signal(init=1)
+        padding = Signal()
+        early = Signal(init=1)
         may_step = Signal()
         place = BlockCounter(m, "admitted", self.admits, length=plan.traceback, banks=BANKS)
         has_room = (place.bank + 1)[:-1] != self.reading
@@ -66,7 +68,8 @@ class Sequencer(wiring.Component):
         if plan.flush:
             m.submodules.flush = flush = Counter(plan.flush)
             m.d.comb += flush.step.eq(may_step & ~taking & ~padding)
-            ends, malformed = flush.last, Signal(name="was_cut")
+            ends = flush.last
+            malformed = Signal(name="was_cut")
             with m.If(taking):
                 m.d.sync += malformed.eq(self.i.valid & received.cut)
         is_over = named(m, "is_over", ends | padding)
@@ -80,7 +83,8 @@ class Sequencer(wiring.Component):
         self._note(m, taking, emits=ends | ~(early | padding), closes=ends)
         m.d.comb += self.note.malformed.eq(ends & malformed)
         values = Signal(weighed_values(plan), name="weighed", reset_less=True)
-        forced, final = Signal(reset_less=True), Signal(reset_less=True)
+        forced = Signal(reset_less=True)
+        final = Signal(reset_less=True)
         with m.If(self.admits if plan.is_shared else 1):
             m.d.sync += [forced.eq(early | padding), final.eq(is_over)]
             for output, value in enumerate(received.values):

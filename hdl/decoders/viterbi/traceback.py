@@ -2,14 +2,13 @@
 
 from amaranth import Cat, Const, Module, Mux, Signal, Value
 from amaranth.lib import wiring
-from amaranth.lib.memory import Memory
 from amaranth.lib.wiring import In, Out
 
 from majlogic.gen.decoders.viterbi.plan import ViterbiPlan
 from majlogic.gen.decoders.viterbi.schedule import BANKS
-from majlogic.gen.target import Target
 from majlogic.hdl.decoders.viterbi.steps import BlockCounter
 from majlogic.hdl.signals import delayed, named
+from majlogic.hdl.storage import ram
 
 _DECISION_BANKS = 4
 """Two blocks are traced while a third is written, and a fourth may begin before that is over."""
@@ -31,12 +30,11 @@ class Traceback(wiring.Component):
         finished: The bank of the first block that is not yet decoded.
     """
 
-    def __init__(self, plan: ViterbiPlan, target: Target) -> None:
+    def __init__(self, plan: ViterbiPlan) -> None:
         self._plan, self._stride, states = plan, 1 if plan.is_shared else 2, plan.code.states
         self._words = plan.traceback // self._stride
         # The clocks from a word's address to its use.
-        pairs = -(-plan.code.memory // 2)
-        self._lag = 1 if plan.is_shared else max(pairs - target.ice40_workarounds, 1)
+        self._lag = 1 if plan.is_shared else -(-plan.code.memory // 2)
         super().__init__(
             {
                 "writes": In(1),
@@ -62,9 +60,15 @@ class Traceback(wiring.Component):
             m.d.sync += tick.eq(~tick)
 
         # The blocks that are written and not yet being traced, and whether the newest ends a frame.
-        waiting, is_final, arrives = Signal(2), Signal(), self.decided & place.last
-        word, bank = Signal(range(self._words), init=self._words - 1), Signal(2, init=1)
-        running, decoding, blind, turns = Signal(), Signal(), Signal(), Signal()
+        waiting = Signal(2)
+        is_final = Signal()
+        arrives = self.decided & place.last
+        word = Signal(range(self._words), init=self._words - 1)
+        bank = Signal(2, init=1)
+        running = Signal()
+        decoding = Signal()
+        blind = Signal()
+        turns = Signal()
         is_free = ~running | (decoding & turns)
         starts = named(m, "starts", tick & is_free & (waiting[1] | (waiting[0] & is_final)))
         m.d.sync += waiting.eq(waiting + arrives - starts)
@@ -78,7 +82,8 @@ class Traceback(wiring.Component):
                 m.d.sync += [word.eq(self._words - 1), decoding.eq(~decoding)]
                 m.d.sync += bank.eq(Mux(decoding, bank + 2, bank - 1))
 
-        state, earlier = Signal(memory), Const(0, 0)
+        state = Signal(memory)
+        earlier = Const(0, 0)
         for lane in reversed(range(stride)):
             found = self._recall(m, lane, place, Cat(word, bank), state, earlier)
             is_needed = Mux(decoding, word >= -((lane - memory) // stride), running & ~blind)
@@ -97,39 +102,29 @@ class Traceback(wiring.Component):
         """Store one lane's decisions, and find that of the state which `earlier` ones lead to.
 
         The state moves up two places on each clock, so its high bits were its lowest some clocks
-        ago. Those choose first, with a register after each pair. On an iCE40, whose RAM can be read
-        in narrower words than are written, the first pair is a part of the address.
+        ago. Those choose first, with a register after each pair.
         """
-
-        def known(lead: int) -> Value:
-            return state[: max(min(2, len(state) - len(earlier) - 2 * lead), 0)]
-
-        column = state[1:] if self._plan.is_shared else known(self._lag)
-        parts = 1 if self._plan.is_shared else 1 << len(column)
-        width = len(self.decisions) // parts
-        decisions = Memory(
-            shape=width, depth=1 << len(row) + len(column), init=[], attrs={"no_rw_check": 1}
+        write, (read,) = ram(
+            m,
+            f"decisions_{lane}",
+            len(self.decisions),
+            1 << len(row) + len(self.pair),
+            doc="The oldest bit of each state's survivor, for the steps of four blocks.",
         )
-        decisions.__doc__ = "The oldest bit of each state's survivor, for the steps of four blocks."
-        m.submodules[f"decisions_{lane}"] = decisions
-        for part in range(parts):
-            write = decisions.write_port()
-            first = self.pair if parts == 1 else Const(part, len(column))
-            m.d.comb += [
-                write.en.eq(self.writes & (place.index[: self._stride - 1] == lane)),
-                write.addr.eq(Cat(first, place.index[self._stride - 1 :], place.bank)),
-                write.data.eq(self.decisions.word_select(part, width)),
-            ]
-        read = decisions.read_port()
-        m.d.comb += read.addr.eq(Cat(column, row))
-        choices = read.data
+        m.d.comb += [
+            write.en.eq(self.writes & (place.index[: self._stride - 1] == lane)),
+            write.addr.eq(Cat(self.pair, place.index[self._stride - 1 :], place.bank)),
+            write.data.eq(self.decisions),
+            read.addr.eq(Cat(state[1 : 1 + len(self.pair)], row)),
+        ]
         if self._plan.is_shared:
-            return choices.bit_select(state[0], 1)
+            return _choose(read.data, state[0])
+        choices = read.data
         for lead in reversed(range(self._lag)):
-            choices = choices.word_select(known(lead), len(choices) >> len(known(lead)))
+            choices = _choose(choices, state[: min(2, len(state) - len(earlier) - 2 * lead)])
             if lead:
                 choices = delayed(m, choices, 1, f"choices_{lane}_{lead}")
-        return choices.bit_select(earlier, 1) if len(earlier) else choices
+        return _choose(choices, earlier)
 
     def _give(self, m: Module, tick: Value, decoding: Value) -> None:
         word = Signal(range(self._words), init=self._words - 1, name="given_word")
@@ -141,3 +136,13 @@ class Traceback(wiring.Component):
                 is_first.eq(word == 1),
                 self.finished.eq(self.finished + is_first),
             ]
+
+
+def _choose(choices: Value, select: Value) -> Value:
+    """One of the equal parts of `choices`, by up to two bits. One of four takes two LUTs a bit."""
+    size = len(choices) >> len(select)
+    if len(select) < 2:
+        return choices.word_select(select, size) if len(select) else choices
+    low, high = select
+    first = Mux(high, low.replicate(size), choices[: 2 * size].word_select(low, size))
+    return Mux(high, first & choices[3 * size :] | ~first & choices[2 * size : 3 * size], first)
