@@ -18,9 +18,9 @@ class CodeOptions:
         bounds=(1, limits.LENGTH),
     )
     parity_check: str | None = option(
-        "Your own parity-check matrix, in place of CODE: alist, text, CSV or MATLAB.", "FILE", str
+        "Your own parity-check matrix, in place of CODE.", "FILE", str
     )
-    generator: str | None = option("Your own generator matrix, likewise.", "FILE", str)
+    generator: str | None = option("Your own generator matrix, in place of CODE.", "FILE", str)
     message: str | None = option(
         "Where a parity-check matrix has its message: first, last, earliest or P,P,... from 0.",
         "WHERE",
@@ -36,16 +36,19 @@ class CodeOptions:
     interleave: int | None = option(
         "Reed-Solomon: a word is I codewords, a symbol of each in turn.", "I", bounds=(1, 32)
     )
-    extend: bool = option("Append overall even parity.", default=False)
+    extend: bool = option("Append an overall even parity bit.", default=False)
     mask: int | str | None = option(
-        "A number that is added to every word on the wire, or ones, or stuck.", "X", str
+        "Add the number X to every word. With ones, all ones is a codeword; with stuck, all "
+        "zeros and all ones both fail.",
+        "X",
+        str,
     )
     lsb_first: bool = option(
         "Binary codes: in bytes, in files and on AXI ports, bit 0 comes first.", default=False
     )
     field: int | None = option("Reed-Solomon and BCH: the field's polynomial.", "POLY", str)
     first_root: int | None = option("Reed-Solomon: the first root is alpha^(S*B). Default 1.", "B")
-    root_step: int | None = option("Reed-Solomon: an exponent; roots are alpha^S apart.", "S")
+    root_step: int | None = option("Reed-Solomon: the roots lie alpha^S apart. Default 1.", "S")
     bits: int | None = option("Real-number codes: width of a message sample. Default 16.", "N")
     puncture: str | None = option(
         "Convolutional codes: a pattern over the encoder's output, in which 1 is sent.", "BITS", str

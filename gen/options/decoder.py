@@ -8,8 +8,8 @@ from majlogic.gen.options.option import option
 
 @dataclass(frozen=True, kw_only=True)
 class DecoderOptions:
-    noise: int | None = option("Real-number codes: bound on background noise. Default 0.", "EPS")
-    method: str | None = option("How errors are decided", "METHOD", str)
+    noise: int | None = option("Real-number codes: the bound on the noise. Default 0.", "EPS")
+    method: str | None = option("The way to decode, by default the strongest", "METHOD", str)
     burst: int | None = option(
         "Correct any one burst of up to L bits, by error trapping.", "L", bounds=(1, limits.LENGTH)
     )
@@ -41,12 +41,12 @@ class DecoderOptions:
         "The registers around the decision", choices=("type1", "type2", "parallel", "serial")
     )
     width: int | None = option(
-        "Bits or symbols each clock, in any form but parallel. Default 1.",
+        "The bits, symbols or soft values in a beat, in any form but parallel. Default 1.",
         "W",
         bounds=(1, limits.WIDTH),
     )
     pipeline: int | None = option(
-        "Register stages inside the decision.", "N", bounds=(0, limits.PIPELINE)
+        "The register stages inside the decision.", "N", bounds=(0, limits.PIPELINE)
     )
     optimize: str | None = option(
         "Fewest cells, or most throughput for each cell. By default a core is small, but keeps up "
@@ -59,7 +59,7 @@ class DecoderOptions:
         default="message",
     )
     correct: int | None = option(
-        "Accept at most T changes and flag the rest. Default t, or with --soft no limit.",
+        "Flag a result of more than T changes. Default t, or no limit with --soft.",
         "T",
         bounds=(0, limits.LENGTH),
     )
@@ -69,7 +69,7 @@ class DecoderOptions:
         "N",
         str,
     )
-    erasures: bool = option("Add the erasure input.", default=False)
+    erasures: bool = option("Add an input that marks positions as unknown.", default=False)
     syndrome: bool = option("Add the output syndrome to a parallel decoder.", default=False)
     variable: bool = option(
         "Reed-Solomon and BCH, with --framed: a shorter frame is a shortened word.", default=False
