@@ -31,8 +31,8 @@ class Case(NamedTuple, Generic[V]):
 
 def specification_of(design: Design) -> "Specification":
     soft = isinstance(design.word.alphabet, SoftAlphabet)
-    kind = SoftSpecification if soft else _BY_GUARANTEE[type(design.guarantee)]
-    return kind(design)
+    kinds = (_BY_GUARANTEE[each] for each in type(design.guarantee).mro() if each in _BY_GUARANTEE)
+    return SoftSpecification(design) if soft else next(kinds)(design)
 
 
 class Specification(ABC):

@@ -1,9 +1,10 @@
 """Tables, rotators and memories for words of several lanes."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from types import SimpleNamespace
 
-from amaranth import Cat, Module, Mux, Signal, Value
+from amaranth import Cat, Const, Module, Mux, Signal, Value
 from amaranth.lib.memory import Memory, ReadPort, WritePort
 from amaranth.utils import ceil_log2
 
@@ -58,6 +59,26 @@ def ram_in_parts(
     memory = Memory(shape=width, depth=max(depth, 2), init=[], attrs=attrs)
     m.submodules[name], memory.__doc__ = memory, doc
     return memory.write_port(granularity=part), memory.read_port()
+
+
+def rom_of_fields(
+    m: Module, name: str, fields: Mapping[str, Sequence[int]], address: Value, doc: str
+) -> SimpleNamespace:
+    """A ROM with a column for each field. The result has those of the address, a clock later."""
+    rows, places, width = [0] * len(next(iter(fields.values()))), {}, 0
+    for field, values in fields.items():
+        places[field] = range(width, width + max(values).bit_length())
+        rows = [row | value << width for row, value in zip(rows, values, strict=True)]
+        width = places[field].stop
+    m.submodules[name] = memory = Memory(shape=width, depth=len(rows), init=rows)
+    memory.__doc__, read = doc, memory.read_port()
+    m.d.comb += read.addr.eq(address)
+    return SimpleNamespace(
+        **{
+            field: named(m, field, read.data[at.start : at.stop]) if at else Const(0, 1)
+            for field, at in places.items()
+        }
+    )
 
 
 def count(m: Module, name: str, length: int, step: Value | int) -> Signal:

@@ -11,7 +11,7 @@ from majlogic.hdl.counter import Counter
 from majlogic.hdl.signals import named, switched
 from majlogic.hdl.sparse.parts import looked_up
 
-_FEW_RUNS = 8
+_FEW_RUNS = 32
 """A set of columns with more ends than this is told by a table, not by a flag for each end."""
 
 

@@ -38,7 +38,7 @@ def test_the_c_model_gives_the_model_s_answers(tmp_path, name, options):
 
 def test_the_bundle_of_a_qc_file_stands_alone_and_its_checker_can_fail(tmp_path):
     source = written(tmp_path, "mine.qc", PUNCTURED)
-    design, folder = majlogic.design(source, soft=4, lanes=4, passes=3), tmp_path / "bundle"
+    design, folder = majlogic.design(source, lanes=4, passes=3), tmp_path / "bundle"
     manifest = bundles.write(design, folder, words=12)
     source.unlink()
     assert read_design(folder).plan == design.plan

@@ -50,7 +50,7 @@ class Schedule:
         """The most edges in a visit."""
         return max(len(visit.edges) for visit in self.visits)
 
-    @property
+    @cached_property
     def revisits(self) -> bool:
         return not all(edge.writes for visit in self.visits for edge in visit.edges)
 

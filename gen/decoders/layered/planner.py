@@ -21,9 +21,6 @@ MOST_EDGES = 1 << 18
 _HEAVIEST = 255
 """The most checks on a bit, and bits in a check."""
 
-_AFFORDABLE = 4 / 3
-"""With no `--optimize`, the fastest decoder is taken that is at most so much of the smallest."""
-
 
 def plan(code: SparseCode, options: Options) -> LayeredPlan:
     matrix, passes = code.matrix, options.passes or PASSES
@@ -67,12 +64,9 @@ def _possible_lanes(code: SparseCode, options: Options) -> list[int]:
 
 def _best_schedule(bounds: list[Cost], options: Options) -> Schedule:
     """Schedule the most promising numbers of lanes, until no other could do better."""
-    if options.optimize != "speed":
-        most = min(cost.size for cost in bounds) * (1 if options.optimize else _AFFORDABLE)
-        bounds = [cost for cost in bounds if cost.size <= most]
 
     def merit(cost: Cost) -> float:
-        return cost.efficiency if options.optimize == "speed" else -cost.timing.cycles_per_word
+        return cost.efficiency if options.optimize == "speed" else -cost.size
 
     found: list[tuple[float, Schedule]] = []
     for bound in sorted(bounds, key=merit, reverse=True):

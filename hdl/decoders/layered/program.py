@@ -10,12 +10,13 @@ which turns them by the difference between two shifts.
 from collections import defaultdict
 from types import SimpleNamespace
 
-from amaranth import Const, Module, Signal, Value
-from amaranth.lib.memory import Memory
+import numpy as np
+from amaranth import Module, Signal
 
 from majlogic.gen.decoders.layered.plan import Schedule, fetch_stages, write_delay
 from majlogic.hdl.counter import Counter
-from majlogic.hdl.signals import delayed, named
+from majlogic.hdl.signals import delayed
+from majlogic.hdl.sparse.parts import rom_of_fields
 
 _REGISTERED = ("fetch", "pop", "final", "ending")
 """These flags enable many registers, so they leave the ROM a clock early and are delayed."""
@@ -75,29 +76,18 @@ def fields(schedule: Schedule) -> dict[str, list[int]]:
 
 def running_program(m: Module, schedule: Schedule) -> SimpleNamespace:
     """The fields of the current row. The ROM goes round for ever, even without a word."""
-    rows, places, width = [0] * schedule.period, {}, 0
-    for name, values in fields(schedule).items():
-        if name in _REGISTERED:
-            values.append(values.pop(0))
-        places[name] = slice(width, width + max(values).bit_length())
-        rows = [row | value << width for row, value in zip(rows, values, strict=True)]
-        width = places[name].stop
-    # The counter starts at the last row, whose registered flags belong to the first.
     m.submodules.slot = slot = Counter(schedule.period, pauses=False)
-    contents = [0] * (max(slot.states) + 1)
-    for state, each in zip(slot.states, [rows[-1], *rows[:-1]], strict=True):
-        contents[state] = each
-    m.submodules.program = memory = Memory(shape=width, depth=len(contents), init=contents)
-    memory.__doc__ = "What each stage does on each clock of a pass, in the order of `slot`."
-    read = memory.read_port()
-    m.d.comb += [slot.step.eq(1), read.addr.eq(slot.state)]
-    row: dict[str, Value] = {
-        name: named(m, name, read.data[place]) if place.start < place.stop else Const(0, 1)
-        for name, place in places.items()
-    }
+    m.d.comb += slot.step.eq(1)
+    columns = {}
+    for name, values in fields(schedule).items():
+        # The counter starts a row before the pass, since the first registered flags stand there.
+        columns[name] = column = np.zeros(max(slot.states) + 1, int)
+        column[slot.states] = values if name in _REGISTERED else np.roll(values, 1)
+    doc = "What each stage does on each clock of a pass, in the order of `slot`."
+    row = rom_of_fields(m, "program", {k: v.tolist() for k, v in columns.items()}, slot.state, doc)
     # On the first clock after a reset the ROM still shows an old row.
     started = Signal()
     m.d.sync += started.eq(1)
     for name in _REGISTERED:
-        row[name] = delayed(m, row[name] & started, 1, name, reset=True)
-    return SimpleNamespace(**row)
+        setattr(row, name, delayed(m, getattr(row, name) & started, 1, name, reset=True))
+    return row

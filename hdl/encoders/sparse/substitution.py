@@ -1,7 +1,9 @@
 """An encoder that solves the sparse checks one block after another, in a RAM."""
 
+from types import SimpleNamespace
+
 from amaranth import Cat, Const, Module, Mux, Signal, Value
-from amaranth.lib import data, wiring
+from amaranth.lib import wiring
 from amaranth.lib.wiring import In, Out
 from amaranth.utils import ceil_log2
 
@@ -13,9 +15,8 @@ from majlogic.hdl.core import Core
 from majlogic.hdl.shell import stall_as_one
 from majlogic.hdl.signals import delayed, joined, named, taps
 from majlogic.hdl.sparse.gearing import in_groups
-from majlogic.hdl.sparse.parts import ram_in_parts, rotated, turn_bits
+from majlogic.hdl.sparse.parts import ram_in_parts, rom_of_fields, rotated, turn_bits
 from majlogic.hdl.sparse.walk import Walk
-from majlogic.hdl.storage import rom
 
 
 class SubstitutionEncoder(Core):
@@ -166,16 +167,18 @@ class Solver(wiring.Component):
         m.d.comb += [self.continues.eq(more[-1]), self.completes.eq(ends)]
         return m
 
-    def _program(self, m: Module, address: Value) -> data.View:
-        stride, rows = self._stride, []
-        widths = {"source": len(self.source), "offset": max(ceil_log2(stride), 1)}
-        widths |= {"turn": len(self.turn), "ends": 1, "target": len(self.target)}
-        for target, terms in self._encoding.steps:
-            for at, (block, shift) in enumerate(terms, 1):
-                turn, offset = divmod(shift, stride)
-                values = (block * stride, offset, turn, at == len(terms), target * stride)
-                rows.append(dict(zip(widths, values, strict=True)))
-        return rom(m, "terms", data.StructLayout(widths), rows, address, Const(1))
+    def _program(self, m: Module, address: Value) -> SimpleNamespace:
+        """The term at the address, a clock later."""
+        stride, steps = self._stride, self._encoding.steps
+        terms = [term for step in steps for term in step.terms]
+        fields = {
+            "source": [block * stride for block, _ in terms],
+            "offset": [shift % stride for _, shift in terms],
+            "turn": [shift // stride for _, shift in terms],
+            "ends": [int(at == 0) for step in steps for at in reversed(range(len(step.terms)))],
+            "target": [step.target * stride for step in steps for _ in step.terms],
+        }
+        return rom_of_fields(m, "terms", fields, address, "The terms of each step of the encoding.")
 
     def _row(self, m: Module, step: Value) -> tuple[Value, Value]:
         """Which word of the target block is being summed, and whether that is its last."""
