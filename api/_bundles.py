@@ -1,7 +1,7 @@
 """Writing a bundle."""
 
 import os
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import asdict
 from pathlib import Path
 from typing import Any
@@ -19,9 +19,13 @@ def generate(
     device: str | None = None,
     liberty: str | os.PathLike[str] | None = None,
     depth: int | None = None,
+    init: str | os.PathLike[str] | bytes | Iterable[int] | None = None,
+    read_as: str | None = None,
+    on_reset: str | None = None,
+    read_port: bool = False,
+    bus: str | None = None,
     force: bool = False,
     echo: Callable[[str], object] | None = None,
-    **choices: Any,
 ) -> list[Path]:
     """Write the bundle, in place of any earlier one in the folder, and return its files.
 
@@ -32,15 +36,18 @@ def generate(
             It sets the target, if the design has none.
         liberty: The Liberty file of the standard cells, for the device `asic` alone.
         depth: Write the bundle of a protected memory of so many words.
+        init, read_as, on_reset, read_port, bus: With `depth`, as for `majlogic.memory`.
         force: Replace files that majlogic did not write, or that were edited since.
         echo: A function such as `print`, which gets one line on what the decoder corrects, its
             clocks a word and its size.
-        choices: With `depth`, the other keywords of `majlogic.memory`.
     """
     if depth is not None and device is not None:
         raise InputError("a memory's datasheet has no cost; leave out the device")
-    if depth is None and choices:
-        raise InputError(f"{next(iter(choices))!r} is no keyword of generate without a depth")
+    choices: dict[str, Any] = {"init": init, "read_as": read_as, "on_reset": on_reset}
+    choices |= {"read_port": read_port, "bus": bus}
+    for name, value in choices.items():
+        if depth is None and value is not None and value is not False:
+            raise InputError(f"{name} is for a protected memory; give its depth too")
     memory = None if depth is None else _memories.memory(design, depth=depth, **choices).interface
     design = memory.design if memory else design
     if folder == "":

@@ -54,7 +54,7 @@ def route(memory: Any, left_out: tuple[str, ...], seeds: str, folder: Path) -> _
     m, ports = Module(), []
     m.submodules.memory = memory
     for port in memory.interface.ports:
-        if not port.name.startswith(("inject", *left_out)):
+        if not port.name.startswith(("inject", *left_out)) and not port.name.endswith("prot"):
             pin, inner = Signal(port.width), getattr(memory, port.name)
             register = Signal(port.width, reset_less=True)
             m.d.sync += register.eq(pin if port.is_input else inner)

@@ -247,3 +247,8 @@ def test_choices_that_do_not_fit_are_refused_by_name(arguments, reason, tmp_path
     outcome = command_line.run("memory", "secded-22-16", "--depth", 4, *words, "-o", tmp_path / "a")
     assert reason in outcome.refusal
     assert not (tmp_path / "a").exists()
+
+
+def test_a_memorys_choice_without_a_depth_is_refused(tmp_path):
+    with pytest.raises(majlogic.InputError, match="bus is for a protected memory"):
+        majlogic.generate(design("secded-22-16"), tmp_path, bus="wishbone")
