@@ -48,6 +48,8 @@ def defaults_of_format_1(
         defaults["false_accept"] = 1
     if "blank" in dict(code.defaults):
         defaults["blank"] = "none"
+    if manifest.get("method") == "berlekamp-massey":
+        defaults["optimize"] = options.optimize or "area"
     if manifest.get("method") == "chase":
         # The hard decoder was the smallest, and a strong code had up to 256 trials.
         defaults["optimize"] = options.optimize or "area"

@@ -58,6 +58,8 @@ class Design(Generic[C, P]):
     width: int = 1
     """The positions that are taken each clock, which is n in the parallel form."""
     pipeline: int = 0
+    keeps_up: bool = False
+    """Whether it is the variant that spends cells to take a beat on every clock."""
     correct: int
     """The most changed positions that are accepted, in each codeword of a word."""
     blank: int | None = None

@@ -129,7 +129,8 @@ def _best(offers: list[Design]) -> Design:
     affordable = KEEPING_UP * maker.estimate(best).cells
     for offer in variants:
         cost = maker.estimate(offer)
-        if cost.cycles_per_word <= offer.word.beats and cost.cells <= affordable:
+        keeps_up = offer.keeps_up or cost.cycles_per_word <= offer.word.beats
+        if keeps_up and cost.cells <= affordable:
             return offer
     return best
 

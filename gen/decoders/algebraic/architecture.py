@@ -11,6 +11,7 @@ from majlogic.gen.codes.binary import BinaryCode
 from majlogic.gen.codes.reed_solomon import ReedSolomonCode
 from majlogic.gen.decoders.algebraic.certificate import certify
 from majlogic.gen.decoders.algebraic.explanation import explain
+from majlogic.gen.decoders.algebraic.folding import MOST_STAGES
 from majlogic.gen.decoders.algebraic.layout import Sizing
 from majlogic.gen.decoders.algebraic.plan import AlgebraicPlan
 from majlogic.gen.decoders.algebraic.recognition import MOST_ERRORS, binary_plan
@@ -22,7 +23,7 @@ from majlogic.gen.options import Options
 _MOST_SYMBOLS = 32
 """Symbols each clock."""
 
-_MEGAHERTZ = (130, 160, 190)
+_MEGAHERTZ = (140, 175, 205)
 """The usual clock rate on an iCE40, by the registers in a multiplier."""
 
 
@@ -30,8 +31,7 @@ class Algebraic(Architecture[Any, AlgebraicPlan]):
     codes = (ReedSolomonCode, BinaryCode)
     methods = (AlgebraicPlan.method,)
     options = frozenset({"correct", "erasures", "variable"})
-    # A multiplier is three LUTs deep, which leaves two places for a register.
-    deepest_pipeline = 2
+    deepest_pipeline = MOST_STAGES
 
     explain = staticmethod(explain)
 
@@ -45,7 +45,7 @@ class Algebraic(Architecture[Any, AlgebraicPlan]):
     def estimate(self, design: Design[Any, AlgebraicPlan]) -> Estimate:
         sizing, code = Sizing(design), design.code
         registers = (code.n + code.k) * (design.form == "parallel")
-        rate = _MEGAHERTZ[sizing.folding.stages]
+        rate = _MEGAHERTZ[design.pipeline if design.keeps_up else sizing.folding.stages]
         return Estimate(round(sizing.cells) + registers, rate, sizing.cycles_per_word)
 
     def designs(
@@ -70,7 +70,7 @@ class Algebraic(Architecture[Any, AlgebraicPlan]):
         guarantee = kind(n=code.n, reach=certificate.t, accepted=plan.bound, erasures=plan.erasures)
         stages = multiplier_stages(options, code.name)
         for form in _forms(code, plan, options):
-            yield Design(
+            design = Design(
                 code=code,
                 plan=plan,
                 t=certificate.t,
@@ -82,6 +82,11 @@ class Algebraic(Architecture[Any, AlgebraicPlan]):
                 correct=correct,
                 options=options,
             )
+            yield design
+            if not options.optimize and form == "serial" and Sizing(design).has_gaps:
+                faster = replace(design, keeps_up=True)
+                if not Sizing(faster).has_gaps:
+                    yield faster
 
 
 def full_plan(code: ReedSolomonCode, *, erasures: bool) -> AlgebraicPlan:

@@ -9,6 +9,9 @@ from majlogic.gen.decoders.algebraic.plan import AlgebraicPlan
 LARGEST_TABLE = 10
 """Bits in a symbol whose inverse is still looked up."""
 
+MOST_STAGES = 2
+"""A multiplier is three LUTs deep, which leaves two places for a register."""
+
 _CLOCK_PERIODS = (1.45, 1.15, 1.0)
 """The solver's clock period by the registers in a multiplier, relative to the shortest."""
 
@@ -125,26 +128,37 @@ def foldings(plan: AlgebraicPlan, stages: int) -> Iterator[Folding]:
         yield from (folding for folding in dividing if folding.divider_stages > 0)
 
 
-def fold(plan: AlgebraicPlan, *, pace: int, stages: range, optimize: str, beside: float) -> Folding:
-    """The smallest solver that keeps up with words `pace` clocks apart.
+def smallest(plan: AlgebraicPlan, *, pace: int, stages: int) -> Folding:
+    """The solver of one lane, digit-serial if that keeps up with words `pace` clocks apart."""
+    gapless = [each for each in _digit_serial(plan) if each.clocks <= pace]
+    return min([next(foldings(plan, stages)), *gapless], key=lambda each: each.cells)
 
-    For area it has one lane at most, whether or not that keeps up. For speed, where none keeps
-    up, it gives the least time by cells.
+
+def keeping_up(plan: AlgebraicPlan, *, pace: int, stages: range) -> Folding:
+    """The smallest solver that keeps up with words `pace` clocks apart, or else the fastest."""
+    return min(_choices(plan, stages), key=lambda each: (max(pace, each.clocks), each.cells))
+
+
+def most_efficient(plan: AlgebraicPlan, *, pace: int, stages: range, beside: float) -> Folding:
+    """The solver with the most throughput for each cell, among any that keep up.
 
     Args:
         stages: The numbers of registers that a multiplier may have.
         beside: The cells of the rest of the decoder.
     """
-    m = plan.field.m
-    serial = [Scaling(plan=plan, lanes=1, stages=1, digits=d) for d in range(2, m + 1)]
-    if optimize == "area":
-        choices = [next(foldings(plan, stages[-1]))]
-    else:
-        choices = [folding for count in stages for folding in foldings(plan, count)]
+    serial, choices = _digit_serial(plan), _choices(plan, stages)
 
     def cost(folding: Folding) -> float:
         period = 1 if folding in serial else _CLOCK_PERIODS[folding.stages]
         return max(pace, folding.clocks) * period * (folding.cells + beside)
 
-    gapless = [folding for folding in (*choices, *serial) if folding.clocks <= pace]
-    return min(gapless or choices, key=cost)
+    gapless = [each for each in choices if each.clocks <= pace]
+    return min(gapless or [each for each in choices if each not in serial], key=cost)
+
+
+def _digit_serial(plan: AlgebraicPlan) -> list[Folding]:
+    return [Scaling(plan=plan, lanes=1, stages=1, digits=d) for d in range(2, plan.field.m + 1)]
+
+
+def _choices(plan: AlgebraicPlan, stages: range) -> list[Folding]:
+    return [*(each for count in stages for each in foldings(plan, count)), *_digit_serial(plan)]

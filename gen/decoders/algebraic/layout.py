@@ -5,7 +5,14 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from majlogic.gen.codes.reed_solomon import ReedSolomonCode
-from majlogic.gen.decoders.algebraic.folding import Folding, Scaling, fold
+from majlogic.gen.decoders.algebraic.folding import (
+    MOST_STAGES,
+    Folding,
+    Scaling,
+    keeping_up,
+    most_efficient,
+    smallest,
+)
 from majlogic.gen.decoders.algebraic.plan import AlgebraicPlan
 from majlogic.gen.design import Design
 
@@ -133,16 +140,20 @@ class Sizing:
 
     @cached_property
     def folding(self) -> Folding:
-        """Unless `--pipeline` is given, the solver may give up registers to keep pace."""
-        design, layout = self.design, self.layout
-        fewest = 0 if design.options.pipeline is None else design.pipeline
-        return fold(
-            design.plan,
-            pace=layout.beats,
-            stages=range(fewest, design.pipeline + 1),
-            optimize=design.optimize,
-            beside=layout.cells,
-        )
+        """The solver. Unless `--pipeline` is given, it may have more or fewer registers."""
+        design, pace = self.design, self.layout.beats
+        given = design.options.pipeline is not None
+        stages = range(design.pipeline, design.pipeline + 1) if given else range(MOST_STAGES + 1)
+        if design.optimize == "speed":
+            return most_efficient(design.plan, pace=pace, stages=stages, beside=self.layout.cells)
+        if design.keeps_up:
+            return keeping_up(design.plan, pace=pace, stages=stages)
+        return smallest(design.plan, pace=pace, stages=design.pipeline)
+
+    @property
+    def has_gaps(self) -> bool:
+        """Whether the input must rest between words while the solver finishes."""
+        return self.folding.clocks > self.layout.beats
 
     @property
     def depth(self) -> int:
@@ -156,4 +167,9 @@ class Sizing:
     @property
     def cells(self) -> float:
         """A rough count of the decoder's logic cells."""
-        return self.layout.cells + self.folding.cells
+        layout, m = self.layout, self.design.plan.field.m
+        # Counters shrink with the field, and a wide binary search has a stage of registers more.
+        rest = 15 * (m - 8) + 1.5 * m * (layout.lanes - 1) * (not layout.valued)
+        if self.depth > 1:
+            rest += 90 + self.depth * (10 + 2.5 * layout.lanes * layout.bits)
+        return layout.cells + self.folding.cells + rest
