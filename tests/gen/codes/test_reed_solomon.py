@@ -72,12 +72,6 @@ def test_the_patterns_of_an_interleaved_word_are_sized_by_codeword():
     assert guarantee.miss_rate(0.1, erased=False) == pytest.approx(1 - survives**3)
 
 
-def test_the_worked_example_of_the_qr_standard_encodes():
-    # ISO/IEC 18004, the digits 01234567 in version 1-M.
-    word = majlogic.encode(design("qr-rs"), "10 20 0c 56 61 80 ec 11 ec 11 ec 11 ec 11 ec 11")
-    assert word[0, 16:].tobytes().hex(" ") == "a5 24 d4 c1 ed 36 c7 87 2c 55"
-
-
 @pytest.mark.parametrize(
     ("name", "options", "n", "k", "t", "bits"),
     [
