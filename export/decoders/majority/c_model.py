@@ -8,7 +8,7 @@ import numpy as np
 from majlogic.gen.algebra import bits
 from majlogic.gen.codes.binary import BinaryCode
 from majlogic.gen.codes.cyclic_order import Beats, divisible
-from majlogic.gen.decoders.majority.builds import feeds_back
+from majlogic.gen.decoders.majority.feedback import feeds_back
 from majlogic.gen.decoders.majority.plan import MajorityDesign, MajorityPlan, Sum, Vote
 
 

@@ -1,10 +1,7 @@
-"""Which circuit a design is built as.
-
-Up to t errors all circuits give the same answers. Past t, feedback changes them, so the models
-follow `feeds_back`. Re-encoding would change them too, and is then not used.
-"""
+"""Which circuit a design is built as. Re-encoding would change answers past t, and is then off."""
 
 from majlogic.gen.algebra import bits
+from majlogic.gen.decoders.majority.feedback import is_meggitt
 from majlogic.gen.decoders.majority.layout import Layout
 from majlogic.gen.decoders.majority.plan import MajorityDesign, SubcodeVote
 
@@ -13,17 +10,6 @@ _ROM_BITS = range(9, 12)
 
 ROM_PIPELINE = 2
 """The pipeline round a ROM: one clock to read it, and one to register its output."""
-
-
-def is_meggitt(design: MajorityDesign) -> bool:
-    """Whether the core is Meggitt's circuit, and not one that overlaps words."""
-    return design.optimize == "area" and not design.pipeline
-
-
-def feeds_back(design: MajorityDesign) -> bool:
-    """Whether each beat's corrections are seen by the votes on the beats that follow."""
-    plan, turns = design.plan, design.form in ("type1", "type2")
-    return bool(plan.passes) or (turns and is_meggitt(design) and not (plan.stored or plan.lock))
 
 
 def reencodes(design: MajorityDesign) -> bool:

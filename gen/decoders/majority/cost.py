@@ -9,11 +9,11 @@ from math import ceil, log, log2
 from majlogic.gen.algebra import bits, poly
 from majlogic.gen.architecture import Estimate, megahertz
 from majlogic.gen.decoders.majority.builds import (
-    is_meggitt,
     reads_a_rom,
     reencodes,
     votes_on_message_alone,
 )
+from majlogic.gen.decoders.majority.feedback import is_meggitt
 from majlogic.gen.decoders.majority.layout import Layout
 from majlogic.gen.decoders.majority.plan import MajorityDesign, ScoredSubcode, SubcodeVote, Vote
 from majlogic.gen.target import ICE40

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from amaranth import Cat, Const, Module, Mux, Signal, Value
 
-from majlogic.gen.decoders.majority.builds import is_meggitt
+from majlogic.gen.decoders.majority.feedback import is_meggitt
 from majlogic.gen.decoders.majority.layout import Layout
 from majlogic.gen.decoders.majority.plan import MajorityDesign
 from majlogic.gen.decoders.majority.size import ensure_buildable

@@ -6,7 +6,7 @@ from functools import cached_property, partial
 import numpy as np
 
 from majlogic.gen.codes.binary import BinaryCode
-from majlogic.gen.decoders.majority.builds import feeds_back
+from majlogic.gen.decoders.majority.feedback import feeds_back
 from majlogic.gen.decoders.majority.plan import MajorityPlan
 from majlogic.gen.design import Design
 from majlogic.sim.models.base import Decoded
