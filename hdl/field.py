@@ -13,30 +13,31 @@ from majlogic.gen.decoders.algebraic.folding import LARGEST_TABLE
 from majlogic.hdl.signals import delayed, named, xor_tree
 
 _LOGIC_TABLE = 6
-"""Bits in a symbol whose table of inverses takes too few LUTs to be worth a block RAM."""
+"""The most bits in a symbol whose table of inverses is made of LUTs, not of block RAM."""
 
 _DUAL_BASES = 256
 """How many dual bases are tried for the one that is cheapest to convert from."""
 
 
+@cache
 def matrix(gf: Field, constant: int) -> list[int]:
     """For each bit of a product by the constant, the bits of the other factor that sum to it."""
     return linear.transpose([gf.multiply(constant, 1 << bit) for bit in range(gf.m)], gf.m)
 
 
-def mapped(value: Value, images: Sequence[int], width: int) -> Value:
-    """The linear function of the value that takes its bit i to `images[i]`."""
+def linear_map(value: Value, images: Sequence[int], width: int) -> Value:
+    """Apply the linear function that takes bit i of the value to `images[i]`."""
     return Cat((value & row).xor() for row in linear.transpose(images, width))
 
 
-def scaled(gf: Field, value: Value, constant: int) -> Value:
-    """The product by a constant."""
+def scale_by(gf: Field, value: Value, constant: int) -> Value:
+    """Multiply a field element by a constant."""
     return Cat((value & row).xor() for row in matrix(gf, constant))
 
 
-def squared(gf: Field, value: Value, times: int = 1) -> Value:
-    """The value to the power 2^times, which is linear."""
-    return mapped(value, [gf.alpha(bit << times) for bit in range(gf.m)], gf.m)
+def square(gf: Field, value: Value, times: int = 1) -> Value:
+    """Square a field element so many times, which is a linear function."""
+    return linear_map(value, [gf.alpha(bit << times) for bit in range(gf.m)], gf.m)
 
 
 class Factor:
@@ -77,7 +78,7 @@ class Factor:
 
     def convert(self, total: Value) -> Value:
         """Turn a sum of `terms` into the product."""
-        return mapped(total, self._conversion, len(total))
+        return linear_map(total, self._conversion, len(total))
 
     def times(self, m: Module, value: Value, stages: int, name: str) -> Value:
         """The product by a value, `stages` clocks later."""
@@ -147,11 +148,11 @@ def inverse(m: Module, gf: Field, value: Value, stages: int) -> Value:
         name = f"power_{ones + added}"
         factor = Factor(gf, f"{name}_factor")
         m.d.sync += factor.sums.eq(factor.expand(value if added == 1 else power))
-        raised = delayed(m, squared(gf, power, added), 1, f"{name}_raised")
+        raised = delayed(m, square(gf, power, added), 1, f"{name}_raised")
         power = delayed(m, factor.times(m, raised, stages, name), 1, name)
         value = delayed(m, value, stages + 2, f"{name}_base")
         ones += added
-    return squared(gf, power)
+    return square(gf, power)
 
 
 def inverse_latency(gf: Field, stages: int) -> int:
@@ -159,7 +160,7 @@ def inverse_latency(gf: Field, stages: int) -> int:
 
 
 def _chain(target: int) -> list[int]:
-    """What to add in turn to get from 1 to the target: each is the sum so far, or 1."""
+    """The steps of an addition chain from 1 to the target. Each adds 1 or the sum so far."""
     if target == 1:
         return []
     return [*_chain(target // 2), target // 2, *[1] * (target % 2)]

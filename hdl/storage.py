@@ -18,7 +18,7 @@ def ram(
     block: bool = False,
     doc: str = "",
 ) -> tuple[WritePort, list[ReadPort]]:
-    """A memory whose reads take a clock, and where nothing that is used is read as it is written.
+    """Add a RAM whose reads take a clock. A place must not be used while it is written.
 
     Saying so spares the logic that Yosys would add to settle such a collision. With `block`,
     an iCE40, which has no smaller kind, puts it in block RAM however few bits it has.
@@ -33,7 +33,7 @@ def ram(
 def rom(
     m: Module, name: str, layout: Layout, rows: Sequence[Any], address: Value, enable: Value
 ) -> View:
-    """The row at the address, a clock later."""
+    """Add a ROM, and give its row at the address a clock later."""
     m.submodules[name] = memory = Memory(shape=layout, depth=len(rows), init=rows)
     read = memory.read_port()
     m.d.comb += [read.addr.eq(address), read.en.eq(enable)]

@@ -19,7 +19,7 @@ from majlogic.hdl.storage import ram
 from majlogic.hdl.timer import Timer
 
 _TO_CORE = 4
-"""Clocks from a count of the replay to its beat at the inner core."""
+"""The clocks from a count of the replay's timer until its beat reaches the inner core."""
 
 _FROM_CORE = 3
 """The most clocks from a beat of the inner core to the output."""
@@ -60,7 +60,7 @@ class Variable(Core):
         return stall_as_one(self, m, ready=ready, skid=self.design.optimize == "speed", **outputs)
 
     def _fill(self, m: Module, lengths: Queue) -> Value:
-        """Gives the input's `ready`."""
+        """Store each frame and replay it as a whole word. Returns the input's `ready`."""
         core, takes = self.whole, self.takes
         m.submodules.clock = clock = Timer(self.cycles_per_word)
         waiting = Signal()
@@ -99,7 +99,7 @@ class Variable(Core):
             unsent = self._unsent(delayed(m, latest.as_value(), 1, "unsent"))
         step = delayed(m, clock.step & clock.before(takes.beats), 1, "step", reset=True)
         last = delayed(m, clock.at(takes.beats - 1), 1, "last")
-        _, sent = _past(m, step, last, unsent.beats)
+        _, sent = _flag_sent_beats(m, step, last, unsent.beats)
         step, last = delayed(m, step, 1, "reading", reset=True), delayed(m, last, 1, "ending")
         place = Signal.like(lacking)
         page_read = Signal()
@@ -114,23 +114,23 @@ class Variable(Core):
         planes = [(core.i.payload, 0), *([(core.erased, takes.width)] if self.has_erasures else [])]
         for port, low in planes:
             pair = Cat(filled[low : low + len(port)], before[low : low + len(port)])
-            aligned = _shifted(pair, shift, -len(port) // takes.lanes)[: len(port)]
+            aligned = _shift_lanes(pair, shift, -len(port) // takes.lanes)[: len(port)]
             aligned = self._with_zero_filler(aligned) if port is core.i.payload else aligned
             m.d.comb += port.eq(delayed(m, aligned, 1, "aligned"))
         m.d.comb += core.i.valid.eq(delayed(m, step, 2, "valid", reset=True))
         return ~waiting
 
     def _trim(self, m: Module, lengths: Queue) -> dict[str, Value]:
-        """Gives what `stall_as_one` needs of the output."""
+        """Drop the unsent positions of each result. Returns the outputs for `stall_as_one`."""
         core, gives, unsent = self.whole, self.gives, self._unsent(lengths.head)
         m.d.comb += [core.o.ready.eq(1), lengths.pop.eq(core.o.valid & core.last)]
-        begins, sent = _past(m, core.o.valid, core.last, unsent.beats)
+        begins, sent = _flag_sent_beats(m, core.o.valid, core.last, unsent.beats)
         valid = delayed(m, core.o.valid, 1, "valid", reset=True)
         last, shift = delayed(m, core.last, 1, "last"), delayed(m, unsent.lanes, 1, "shift")
         beat = Cat(
             delayed(m, self._with_zero_filler(core.o.payload), 1, "beat"), Const(0, gives.width)
         )
-        moved = named(m, "moved", _shifted(beat, shift, gives.alphabet.bits))
+        moved = named(m, "moved", _shift_lanes(beat, shift, gives.alphabet.bits))
         # The first lanes of a beat complete the result's beat before, and the others begin one.
         begun, spilled = moved[: gives.width], moved[gives.width :]
         with m.If(valid):
@@ -181,8 +181,8 @@ class VariableDecoder(Variable, DecoderCore):
         return self.whole.schematic
 
 
-def _past(m: Module, step: Value, last: Value, unsent: Value) -> tuple[Value, Value]:
-    """A clock after each beat, whether it is the first after the unsent ones, or any after them."""
+def _flag_sent_beats(m: Module, step: Value, last: Value, unsent: Value) -> tuple[Value, Value]:
+    """Flag, a clock later, the first beat after the unsent ones, and every beat from it on."""
     index = Signal(len(unsent))
     begun = Signal()
     reached = named(m, "reached", index == unsent)
@@ -191,8 +191,8 @@ def _past(m: Module, step: Value, last: Value, unsent: Value) -> tuple[Value, Va
     return delayed(m, reached & ~begun, 1, "begins"), delayed(m, begun | reached, 1, "past")
 
 
-def _shifted(value: Value, count: Value, bits: int) -> Value:
-    """The value, moved up by `count` times so many bits, or down if they are negative."""
+def _shift_lanes(value: Value, count: Value, bits: int) -> Value:
+    """Shift the value left by `count` times so many bits, or right if they are negative."""
     for place in range(len(count)):
         moved = Cat(value.shift_left(bits << place), Const(0, len(value)))[: len(value)]
         value = Mux(count[place], moved, value)

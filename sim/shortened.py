@@ -10,7 +10,7 @@ from majlogic.sim.models import Decoded, Model
 
 
 class Shortened(NamedTuple):
-    """Every row is whole, with zeros in its first `unsent` positions."""
+    """Words of many lengths. Each row is whole, with zeros in its first `unsent` positions."""
 
     words: np.ndarray
     erased: np.ndarray
@@ -21,7 +21,7 @@ class Shortened(NamedTuple):
 def shortened(
     model: Model, interface: Interface, count: int, rng: np.random.Generator
 ) -> Shortened:
-    """What the core with these ports takes and gives: the shortest, the longest and any between."""
+    """Draw a core's words and answers: the shortest, the longest, and some between."""
     takes, design = interface.takes, model.design
     cuts = sorted(
         takes.length - (count - 1) * takes.lanes - positions
@@ -47,7 +47,7 @@ def shortened(
     # Every fourth word lies next to a codeword that differs from the filler where nothing is sent.
     strays = np.flatnonzero((np.arange(count) % 4 == 3) & (unsent > 0))
     messages[strays, rng.integers(unsent[strays])] ^= 1
-    words, erased = _damaged(model, (model.encode(messages) ^ moved) * sent, sent, rng)
+    words, erased = _damage(model, (model.encode(messages) ^ moved) * sent, sent, rng)
     if design.blank is not None:
         words[2::3], erased[2::3] = (
             each * sent[2::3] for each in stimulus.near_blank(design, len(words[2::3]), rng)
@@ -61,10 +61,10 @@ def shortened(
     return Shortened(words, erased, unsent, Decoded(results, failed, errors))
 
 
-def _damaged(
+def _damage(
     model: Model, words: np.ndarray, sent: np.ndarray, rng: np.random.Generator
 ) -> tuple[np.ndarray, np.ndarray]:
-    """Errors within and past t, and any erasures, among the positions that are sent."""
+    """Add errors within and past t, and any erasures, to the positions that are sent."""
     design, t = model.design, model.design.guarantee.reach
     errors = np.resize([t, 1, t + 1, t - 1, 0], len(words))[:, None]
     traded = rng.integers(0, np.maximum(errors, 0) + 1) * design.erasures

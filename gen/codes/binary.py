@@ -43,23 +43,23 @@ class BinaryCode(Code):
     """The generator matrix; the first row belongs to the first message bit. A tuple, or a
     `Division`, which spares a long code its matrix until a row is read."""
     mask: int = 0
-    """Added to every word on the wire."""
+    """The number that is added to every word on the wire."""
     polynomial: int | None = None
-    """The generator polynomial, when this very code is cyclic."""
+    """The generator polynomial, if this code is cyclic at its own length."""
     field: Field | None = None
     """The field of a BCH code, in which alpha^1 to alpha^(distance - 1) are roots."""
     distance: int | None = None
-    """The minimum distance or a lower bound, if the construction gives one. No guarantee."""
+    """The construction's minimum distance, or a lower bound. No guarantee rests on it."""
     methods: tuple[str, ...] = ()
-    """The methods known to suit the code, which are tried unasked. If empty, all are tried."""
+    """The methods that suit the code and are tried by default. If it is empty, all are tried."""
     orthogonal_checks: tuple[int, ...] = ()
-    """Checks of the construction, of which those on any one position share no other."""
+    """The construction's checks. Those that contain one position are orthogonal on it."""
     given_checks: tuple[int, ...] = ()
     """The user's own parity-check matrix, row for row. It may be redundant."""
     partitions: tuple[tuple[int, ...], ...] = ()
-    """Known ways to part a cyclic code's positions into subcodes that share position 0 alone."""
+    """Known partitions of a cyclic code's positions into subcodes that share only position 0."""
     monomials: Monomials | None = None
-    """The rows, if this is a Reed-Muller code in its natural order."""
+    """The monomial of each row, if this is a Reed-Muller code in its natural order."""
     parent: "BinaryCode | None" = None
     """The code that is decoded in this one's place. It has no parent itself."""
     origins: tuple[int | None, ...] = ()
@@ -104,7 +104,7 @@ class BinaryCode(Code):
 
     @cached_property
     def added(self) -> dict[int, int]:
-        """For each position that the root lacks, the others that sum to it in a codeword."""
+        """For each position that the root code lacks, the positions that sum to it."""
         lacking = [p for p, origin in enumerate(self.root_positions) if origin is None]
         others = bits.ones(self.n) ^ bits.from_positions(lacking)
         if all(self.is_check(others | 1 << p) for p in lacking):
@@ -119,7 +119,7 @@ class BinaryCode(Code):
 
     @cached_property
     def checks(self) -> list[int]:
-        """A parity-check matrix."""
+        """The rows of a parity-check matrix."""
         return linear.null_space(self.rows, self.n)
 
     @cached_property
@@ -159,7 +159,7 @@ class BinaryCode(Code):
         return linear.combine(self.columns, positions & bits.ones(summed)) == positions >> summed
 
     def adjusted(self, options: Options) -> "BinaryCode":
-        """Shortened, then extended, then masked."""
+        """Apply the options: shorten the code, then extend it, then add a numeric mask."""
         if options.field and not (self.field and self.field.polynomial == options.field):
             raise OptionError(f"--field does not apply to {self.name}; leave it out")
         code = self.shortened(options.shorten) if options.shorten else self
@@ -175,13 +175,13 @@ class BinaryCode(Code):
         return replace(code, mask=code.mask ^ options.mask)
 
     def shortened(self, count: int) -> "BinaryCode":
-        """Without the first `count` message bits. The result is systematic."""
+        """The systematic code that leaves out the first `count` message bits."""
         if count >= self.k:
             raise InputError(f"--shorten must be 0 to {self.k - 1} for {self.name}, not {count}")
         name = f"{self.name}-s{count}"
         if isinstance(self.rows, Division):
             n, shorter = self.n - count, replace(self.rows, k=self.k - count)
-            return self._derived(name, shorter, self.mask & bits.ones(n), self.root_positions[:n])
+            return self._derive(name, shorter, self.mask & bits.ones(n), self.root_positions[:n])
         code = self if self.systematic else replace(self, rows=tuple(linear.echelon(self.rows)))
         dropped = sum(code.readout[:count])
         kept = [p for p in range(self.n) if not dropped >> p & 1]
@@ -190,20 +190,20 @@ class BinaryCode(Code):
             bits.to_array([*code.rows[count:], self.mask], self.n)[:, picked]
         )
         origins = [self.root_positions[p] for p in kept]
-        return self._derived(name, tuple(rows), mask, origins)
+        return self._derive(name, tuple(rows), mask, origins)
 
     def extended(self) -> "BinaryCode":
-        """With a last bit that makes the parity even, before any mask."""
+        """The code with one more bit, which makes the parity even before any mask."""
         rows: Sequence[int]
         if isinstance(self.rows, Division) and not self.rows.extended:
             rows = replace(self.rows, extended=True)
         else:
             rows = tuple(row << 1 | bits.parity(row) for row in self.rows)
-        code = self._derived(f"{self.name}-ext", rows, self.mask << 1, [None, *self.root_positions])
+        code = self._derive(f"{self.name}-ext", rows, self.mask << 1, [None, *self.root_positions])
         return replace(code, distance=self.distance and self.distance + self.distance % 2)
 
     def checks_first(self) -> "BinaryCode":
-        """A cyclic code with each word rotated, so that its message comes last."""
+        """This cyclic code with each word rotated, so that its message comes last."""
         return replace(self, rows=tuple(bits.rotate(row, self.k, self.n) for row in self.rows))
 
     def plain(self) -> "BinaryCode":
@@ -225,7 +225,7 @@ class BinaryCode(Code):
             padding_bit=self.padding_bit,
         )
 
-    def _derived(
+    def _derive(
         self, name: str, rows: Sequence[int], mask: int, origins: Sequence[int | None]
     ) -> "BinaryCode":
         return replace(

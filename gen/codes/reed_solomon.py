@@ -23,12 +23,12 @@ DEEPEST = 32
 """The most interleaved codewords in a word."""
 
 MOST_CHECKS = 512
-"""Check symbols in a codeword. The generator and the solver both grow with the square of this."""
+"""The most check symbols in a codeword. The generator and the solver grow with their square."""
 
 
 @dataclass(frozen=True, kw_only=True)
 class ReedSolomonCode(Code):
-    """`n` and `k` count the symbols of a whole word; all other sizes are one codeword's."""
+    """A Reed-Solomon code. `n` and `k` count a whole word, and all other sizes one codeword."""
 
     kind: ClassVar[str] = "reed_solomon"
     options = frozenset(
@@ -43,13 +43,13 @@ class ReedSolomonCode(Code):
     root_step: int
     """The generator's roots are alpha^(root_step * (first_root + j)), for j from 0."""
     shorten_at: str = "start"
-    """The end of the message at which the zeros stand that fill a codeword to the field's order."""
+    """The end of the message that has the unsent zeros of a shortened codeword."""
     interleave: int = 1
     """Symbol p of a word, counted from the first sent, belongs to codeword p mod this."""
     basis: tuple[int, ...] = ()
-    """What is sent for each bit of a field element, the highest first. If empty, the bit itself."""
+    """The symbol for each bit of a field element, highest first. Empty in the polynomial basis."""
     mask: int = 0
-    """Added to every word on the wire. Its highest bits fall on the first symbol."""
+    """The number that is added to every word. Its highest bits fall on the first symbol."""
 
     @property
     def n(self) -> int:
@@ -74,12 +74,12 @@ class ReedSolomonCode(Code):
 
     @property
     def gap(self) -> int:
-        """The zeros between a codeword's message and its check symbols, which are not sent."""
+        """The number of unsent zeros between a codeword's message and its check symbols."""
         return self.field.order - self.length if self.shorten_at == "end" else 0
 
     @property
     def exponents(self) -> tuple[int, ...]:
-        """For each symbol of a codeword, from the first sent, its power of x."""
+        """The power of x of each symbol of a codeword, in wire order."""
         message = range(self.redundancy + self.gap, self.length + self.gap)
         return (*range(self.redundancy), *message)[::-1]
 
@@ -109,7 +109,7 @@ class ReedSolomonCode(Code):
         return (linear.Span(self.basis[::-1]).express(symbol) or 0) if self.basis else symbol
 
     def adjusted(self, options: Options) -> "ReedSolomonCode":
-        """Shortened, then interleaved, then masked."""
+        """Apply the options: shorten the code, then interleave it, then add a numeric mask."""
         self.refuse_other_field(options, self.name)
         code = self.shortened(options.shorten) if options.shorten else self
         code = code.zeros_at(options.shorten_at) if options.shorten_at else code
@@ -123,20 +123,20 @@ class ReedSolomonCode(Code):
         return code.masked(options.mask) if isinstance(options.mask, int) else code
 
     def shortened(self, count: int) -> "ReedSolomonCode":
-        """With `count` message symbols fewer in each codeword."""
+        """The code with `count` fewer message symbols in each codeword."""
         if count > (most := self.codeword.k - 1):
             raise InputError(f"--shorten must be 0 to {most} for {self.name}, not {count}")
         code = replace(self, name=f"{self.name}-s{count}", length=self.length - count)
         return replace(code, mask=self.mask & bits.ones(code.n * self.field.m))
 
     def zeros_at(self, end: str) -> "ReedSolomonCode":
-        """With the zeros that are not sent at the `"start"` or the `"end"` of the message."""
+        """The code with its unsent zeros at the `"start"` or the `"end"` of the message."""
         if end not in ("start", "end"):
             raise InputError(f"--shorten-at must be start or end, not {end!r}")
         return replace(self, shorten_at=end)
 
     def interleaved(self, depth: int) -> "ReedSolomonCode":
-        """With `depth` codewords to a word."""
+        """The code with `depth` interleaved codewords in each word."""
         if depth == self.interleave:
             return self
         if self.interleave > 1 or self.mask:
@@ -144,12 +144,12 @@ class ReedSolomonCode(Code):
                 f"{self.name} fixes --interleave at {self.interleave}, not {depth}; leave it out"
             )
         if not 1 <= depth <= (most := min(DEEPEST, LONGEST // self.length)):
-            why = f"; a word has at most {LONGEST} symbols" * (most < DEEPEST)
+            why = f"; a word has at most {LONGEST} symbols" if most < DEEPEST else ""
             raise InputError(f"--interleave must be 1 to {most} for {self.name}, not {depth}{why}")
         return replace(self, name=f"{self.name}-i{depth}", interleave=depth)
 
     def masked(self, mask: int) -> "ReedSolomonCode":
-        """With a number added to every word."""
+        """The code with a number added to every word."""
         if mask >> (size := self.n * self.field.m):
             raise InputError(
                 f"--mask has {mask.bit_length()} bits, and a word of {self.name} has {size}"
@@ -157,7 +157,7 @@ class ReedSolomonCode(Code):
         return replace(self, mask=self.mask ^ mask)
 
     def in_basis(self, rows: Sequence[int]) -> "ReedSolomonCode":
-        """With each field element sent as the sum of the rows that its bits pick, highest first."""
+        """The code that sends an element as the sum of the rows that its bits select."""
         m = self.field.m
         if len(rows) != m or any(row >> m for row in rows):
             raise InputError(f"basis must have {m} rows of {m} bits in GF({1 << m})")

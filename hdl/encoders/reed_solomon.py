@@ -10,8 +10,8 @@ from majlogic.gen.codes.reed_solomon import ReedSolomonCode
 from majlogic.gen.decoders.algebraic.plan import AlgebraicDesign
 from majlogic.hdl.core import EncoderCore
 from majlogic.hdl.counter import Counter
-from majlogic.hdl.decoders.algebraic.lanes import merged, split
-from majlogic.hdl.field import mapped
+from majlogic.hdl.decoders.algebraic.lanes import join, split
+from majlogic.hdl.field import linear_map
 from majlogic.hdl.mask import mask_of_beat
 from majlogic.hdl.shell import stall_as_one
 from majlogic.hdl.signals import delayed, named
@@ -34,9 +34,9 @@ class Remainder:
     def step(
         self, m: Module, message: Sequence[Value], top: Sequence[Value], dividing: Value
     ) -> list:
-        """The assignments that take in a beat of the message, or else only shift.
+        """The assignments that take in a beat of the message if `dividing`, and else only shift.
 
-        `top` is what counts of the symbols that leave.
+        `top` is the leaving symbols, with zeros for any that belong to the word before.
         """
         code, width = self._code, self._code.field.m
         if code.gap:
@@ -53,13 +53,13 @@ class Remainder:
         below = [*[0] * self._lanes, *self._terms]
         return [
             term.eq(
-                below[i] ^ mapped(quotient, [p for w in weights for p in products[w[i]]], width)
+                below[i] ^ linear_map(quotient, [p for w in weights for p in products[w[i]]], width)
             )
             for i, term in enumerate(self._terms)
         ]
 
     def _weights(self, zeros: int) -> list[list[int]]:
-        """For each lane, the remainder of a 1 in it that so many zeros of its codeword follow."""
+        """For each lane, the remainder of a 1 in that lane with so many zeros after it."""
         code, depth = self._code, self._code.interleave
         taps, multiply = code.generator[:-1], code.field.multiply
         powers = [list(taps)]
@@ -132,7 +132,7 @@ class ReedSolomonEncoder(EncoderCore):
         divided = remainder.step(m, message, [*fresh(top[:late]), *top[late:]], taking)
         with m.If(beat.step):
             m.d.sync += divided
-            m.d.sync += previous.eq(Mux(taking, self.i.payload, merged([*top[late:], *top[:late]])))
+            m.d.sync += previous.eq(Mux(taking, self.i.payload, join([*top[late:], *top[:late]])))
 
         whole = delayed(m, beat.before(self.takes.beats - 1), 1, "whole")
         tail = [Mux(whole, a, b) for a, b in zip(held[prompt:], top[:late], strict=True)]
@@ -141,7 +141,7 @@ class ReedSolomonEncoder(EncoderCore):
             self,
             m,
             valid=delayed(m, beat.step, 1, "valid", reset=True),
-            data=merged([*held[:prompt], *tail]) ^ mask,
+            data=join([*held[:prompt], *tail]) ^ mask,
             last=delayed(m, beat.last, 1, "last"),
             ready=taking,
             skid=self.design.optimize == "speed",

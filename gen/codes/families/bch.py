@@ -18,10 +18,10 @@ from majlogic.gen.options import Options
 _DEGREES = range(2, limits.CYCLIC_LENGTH.bit_length() + 1)
 
 _SEARCHED = range(2, limits.LENGTH.bit_length())
-"""The degrees whose codes are members, which `find` goes through. The rest are made by size."""
+"""The field degrees whose codes `find` searches. Larger codes are made from their size."""
 
 _MOST_CHECKS = limits.LENGTH
-"""Check bits in a word: the time to make the generator grows with their square."""
+"""The most check bits in a word. The time to make the generator grows with their square."""
 
 
 def bch(field: Field, distance: int, name: str = "", n: int | None = None) -> BinaryCode:
@@ -60,7 +60,7 @@ def designed_distances(m: int) -> Iterator[tuple[int, int]]:
 
 
 def _of_size(n: int, k: int, name: str, options: Options) -> BinaryCode:
-    """On the field of `--field`, or else the smallest that has n - k check bits."""
+    """Make the code on the field of `--field`, or else on the smallest with n - k check bits."""
     if n > limits.CYCLIC_LENGTH:
         raise InputError(f"a BCH code has at most {limits.CYCLIC_LENGTH} bits, not {n}")
     if n - k > _MOST_CHECKS:
@@ -104,7 +104,7 @@ def _member(m: int, checks: int) -> Member:
 
 
 def _bch_members() -> Iterator[Member]:
-    """Those of full length."""
+    """The BCH codes of full length."""
     return (_member(m, checks) for m in _SEARCHED for checks, _ in designed_distances(m))
 
 
@@ -113,7 +113,7 @@ def _hamming_members() -> Iterator[Member]:
 
 
 def _not_hamming(n: int, k: int) -> str:
-    """Memory designers call any code for one error a Hamming code, with a parity bit or without."""
+    """Suggest a name. Memory designers call any single-error code a Hamming code."""
     checks = next(r for r in count(2) if (1 << r) - r > k)
     if n == k + checks + 1 and k in range(4, 1025):
         return f"you may mean secded-{n}-{k}"

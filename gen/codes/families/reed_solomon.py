@@ -18,7 +18,7 @@ def _build(n: int, k: int, name: str, options: Options) -> Code:
 
 
 def _members() -> Iterator[Member]:
-    """Those whose symbols fit a byte. The others are too many to list."""
+    """The codes whose symbols fit a byte. The others are too many to list."""
     for n in range(2, 256):
         for k in range(1, n):
             yield Member(n, k, partial(_build, n, k))

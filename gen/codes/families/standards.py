@@ -26,7 +26,7 @@ class _Preset:
     wire: str
     left: str
     source: str
-    """Whose encoders, tables or recordings the words agree with."""
+    """The encoders, tables or recordings that the preset's words agree with."""
     mask: int = 0
     remarks: tuple[str, ...] = ()
     defaults: tuple[tuple[str, int | str], ...] = ()
@@ -43,13 +43,13 @@ class _Preset:
 
 
 def _cyclic(n: int, generator: int) -> BinaryCode:
-    """A short code that no geometry serves to its distance."""
+    """A short cyclic code that no finite geometry decodes to its full distance."""
     k = n + 1 - generator.bit_length()
     return cyclic_code(f"poly-{n}-{k}", n, generator, methods=("threshold",))
 
 
 def _ax100() -> BinaryCode:
-    """A circulant of order 11, bordered with ones, gives the check bits."""
+    """The Golay code whose check bits come from a circulant of order 11, bordered with ones."""
     checks = [bits.rotate(0x476, shift, 11) << 1 | 1 for shift in range(11)] + [0xFFE]
     rows = tuple(check << 12 | 1 << 11 - bit for bit, check in enumerate(checks))
     return BinaryCode(name="ax100-golay", length=24, rows=rows, methods=("multi-step", "threshold"))
@@ -87,7 +87,7 @@ def _bch(m: int, t: int, n: int) -> Callable[[], BinaryCode]:
 
 
 def _nand(size: int, t: int) -> _Preset:
-    """A sector of `size` bytes, on the smallest field that has more elements than it has bits."""
+    """The preset of a sector of `size` bytes, on the smallest field that can hold it."""
     m = (8 * size).bit_length()
     return _Preset(
         f"NAND flash sector of {size} bytes, a BCH code for {t} errors",
@@ -102,7 +102,7 @@ def _nand(size: int, t: int) -> _Preset:
 
 
 def _line_parity() -> BinaryCode:
-    """Each bit of a data bit's address adds the data bit to one of a pair of check bits."""
+    """The code with a pair of parities for each address bit: one where it is 1, one where 0."""
     k, address_bits = 2048, 11
     rows = []
     for sent in range(k):

@@ -21,10 +21,10 @@ from majlogic.gen.guarantee import BoundedDistance, Interleaved
 from majlogic.gen.options import Options
 
 _MOST_SYMBOLS = 32
-"""Symbols each clock."""
+"""The most symbols in a beat."""
 
 _MEGAHERTZ = (140, 175, 205)
-"""The usual clock rate on an iCE40, by the registers in a multiplier."""
+"""The usual clock rate on an iCE40, for each number of registers in a multiplier."""
 
 
 class Algebraic(Architecture[Any, AlgebraicPlan]):
@@ -101,7 +101,7 @@ def full_plan(code: ReedSolomonCode, *, erasures: bool) -> AlgebraicPlan:
 
 
 def multiplier_stages(options: Options, name: str) -> int:
-    """The registers inside each multiplier: `--pipeline`, or else all of them for speed."""
+    """The number of registers in each multiplier: `--pipeline`, or else the most for speed."""
     most = Algebraic.deepest_pipeline
     options.require(name, pipeline=range(most + 1))
     return most * (options.optimize == "speed") if options.pipeline is None else options.pipeline
@@ -115,7 +115,7 @@ def _is_past_limit(code: ReedSolomonCode | BinaryCode) -> bool:
 
 
 def _forms(code: ReedSolomonCode | BinaryCode, plan: AlgebraicPlan, options: Options) -> list[str]:
-    """The forms that are worth ranking. In the parallel one a word is a beat, of many clocks."""
+    """The forms to offer. The parallel one takes a word as one beat, but needs many clocks."""
     if options.ports == "plain":
         raise OptionError(
             f"--ports plain needs a word each clock, and {code.name} by {plan.method} takes many"

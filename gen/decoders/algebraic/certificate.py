@@ -21,7 +21,7 @@ class Certificate:
 
 
 def certify(code: ReedSolomonCode | BinaryCode, plan: AlgebraicPlan) -> Certificate:
-    """What the plan's syndromes guarantee on this code. Raises InputError if they do not fit."""
+    """Prove what the plan corrects on this code, or raise InputError if it does not fit."""
     count = len(plan.roots)
     try:
         arguments = _binary(code, plan) if isinstance(code, BinaryCode) else _symbols(code, plan)

@@ -11,7 +11,7 @@ from majlogic.gen.decoders.algebraic.plan import AlgebraicPlan
 from majlogic.gen.design import Design
 
 _MOST_TERMS = 24
-"""In a polynomial that is written out."""
+"""The most terms in a polynomial that is written out. A longer one is given in hexadecimal."""
 
 
 def explain(design: Design[Any, AlgebraicPlan]) -> Iterator[str]:
@@ -42,7 +42,7 @@ def explain(design: Design[Any, AlgebraicPlan]) -> Iterator[str]:
 
 
 def describe(code: ReedSolomonCode) -> Iterator[str]:
-    """The field, the roots, the generator, and how codewords are put on the wire."""
+    """Describe a Reed-Solomon code: its field, its roots, its generator and its wire format."""
     gf, last = code.field, code.first_root + code.redundancy - 1
     element = "an element" if code.basis else "a symbol"
     yield f"{_field(gf)}; bit i of {element} is the coefficient of alpha^i."

@@ -7,23 +7,23 @@ from dataclasses import dataclass
 from majlogic.gen.decoders.algebraic.plan import AlgebraicPlan
 
 LARGEST_TABLE = 10
-"""Bits in a symbol whose inverse is still looked up."""
+"""The most bits in a symbol whose inverse is looked up in a table."""
 
 MOST_STAGES = 2
-"""A multiplier is three LUTs deep, which leaves two places for a register."""
+"""The most registers in a multiplier, which is three LUTs deep."""
 
 _CLOCK_PERIODS = (1.45, 1.15, 1.0)
-"""The solver's clock period by the registers in a multiplier, relative to the shortest."""
+"""The solver's relative clock period, for each number of registers in a multiplier."""
 
 
 @dataclass(frozen=True, kw_only=True)
 class Folding(ABC):
-    """The solver's coefficients, laid out as `rows` of `lanes`; it works on a row at a time."""
+    """A layout of the solver's coefficients in `rows` of `lanes`. It updates a row at a time."""
 
     plan: AlgebraicPlan
     lanes: int
     stages: int
-    """Registers inside a multiplier."""
+    """The number of registers in a multiplier."""
 
     @property
     def halved(self) -> bool:
@@ -45,7 +45,7 @@ class Folding(ABC):
     @property
     @abstractmethod
     def clocks(self) -> int:
-        """From syndromes in to polynomials out, and so between words."""
+        """The clocks from the syndromes to the polynomials, and so the fewest between words."""
 
     @property
     def cells(self) -> float:
@@ -56,19 +56,19 @@ class Folding(ABC):
     @property
     @abstractmethod
     def _multipliers(self) -> float:
-        """The cells beside the two polynomials and the control."""
+        """A rough count of the cells outside the two polynomials and the control."""
 
 
 @dataclass(frozen=True, kw_only=True)
 class Scaling(Folding):
-    """Two multipliers in each lane, and no division."""
+    """A solver with two multipliers in each lane and no division."""
 
     digits: int = 1
-    """Clocks for each row. With more than one, a multiplier takes a digit of its factor on each."""
+    """The clocks for each row. A multiplier takes one digit of its factor on each of them."""
 
     @property
     def turns(self) -> int:
-        """The rows, then the last row's way through the multipliers."""
+        """The turns of an iteration: one for each row, and more to empty the multipliers."""
         return self.rows + 1 + self.stages
 
     @property
@@ -89,7 +89,7 @@ class Scaling(Folding):
 
 @dataclass(frozen=True, kw_only=True)
 class Dividing(Folding):
-    """One multiplier in each lane, and one more with a table that divides the discrepancy."""
+    """A solver with one multiplier in each lane, and a divider made of a table and one more."""
 
     @property
     def coefficients(self) -> int:
@@ -106,7 +106,7 @@ class Dividing(Folding):
 
     @property
     def lead(self) -> int:
-        """Clocks from a discrepancy to the first row that is changed by it."""
+        """The clocks from a discrepancy to the first row that is changed by it."""
         return self.divider_stages + 1 + self.stages
 
     @property
@@ -120,7 +120,7 @@ class Dividing(Folding):
 
 
 def foldings(plan: AlgebraicPlan, stages: int) -> Iterator[Folding]:
-    """Those that work on a row each clock. The first has one lane, and needs no table."""
+    """The solvers that update a row each clock. The first has one lane and needs no table."""
     widths = range(1, Scaling(plan=plan, lanes=1, stages=0).coefficients + 1)
     yield from (Scaling(plan=plan, lanes=lanes, stages=stages) for lanes in widths)
     if plan.field.m <= LARGEST_TABLE:

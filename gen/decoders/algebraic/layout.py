@@ -17,7 +17,7 @@ from majlogic.gen.decoders.algebraic.plan import AlgebraicPlan
 from majlogic.gen.design import Design
 
 _MOST_LANES = 64
-"""For a word that comes as one beat, where the decoder chooses its own number."""
+"""The most lanes that the decoder chooses for a word that arrives as one beat."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -34,16 +34,16 @@ class Layout:
     k: int
     lanes: int = 1
     stages: int
-    """Registers inside a multiplier. With none, a sum of any length takes one clock too."""
+    """The number of registers in a multiplier. With none, a long sum is not pipelined either."""
     extended: bool = False
     """Whether the last position is an overall parity, which has no locator."""
     divisor: int = 1
     """A binary polynomial that must divide the corrected word, since the locator cannot see it."""
     gap: int = 0
-    """Zeros between the message and the check symbols, which are not sent."""
+    """The number of unsent zeros between the message and the check symbols."""
     to_wire: Callable[[int], int] = int
     from_wire: Callable[[int], int] = int
-    """Between a field element and the symbol that is sent for it."""
+    """These two convert between a field element and the symbol that is sent for it."""
 
     @classmethod
     def of_symbols(
@@ -62,7 +62,7 @@ class Layout:
 
     @property
     def bits(self) -> int:
-        """In a position."""
+        """The number of bits in a position."""
         return 1 if self.plan.binary else self.plan.field.m
 
     @property
@@ -71,22 +71,22 @@ class Layout:
 
     @property
     def padding(self) -> int:
-        """Lanes of the last beat that are empty."""
+        """The number of empty lanes in the last beat."""
         return self.beats * self.lanes - self.n
 
     @property
     def uncoded(self) -> int:
-        """Lanes of the last beat that have no locator."""
+        """The number of lanes in the last beat that have no locator."""
         return self.padding + self.extended
 
     @property
     def valued(self) -> bool:
-        """Whether a root of the locator leaves open what to add to its position."""
+        """Whether errors need values as well as positions, as symbols and erasures do."""
         return not self.plan.binary or self.plan.erasures
 
     @property
     def gap_beat(self) -> int:
-        """The beat with the last of the message, which the gap follows."""
+        """The beat that holds the message's last position. The gap follows it."""
         return (self.k - 1) // self.lanes
 
     def offsets(self, *, at_gap: bool = False) -> list[int]:
@@ -95,7 +95,7 @@ class Layout:
         return [lane - self.lanes // 2 + self.gap * (lane > last) for lane in range(self.lanes)]
 
     def stride(self, *, at_gap: bool = False) -> int:
-        """Positions from a beat to the next."""
+        """The number of positions from one beat to the next."""
         return self.lanes + self.gap * at_gap
 
     @property
@@ -111,7 +111,7 @@ class Layout:
 
 @dataclass(frozen=True)
 class Sizing:
-    """All that is decided about an algebraic design's decoder before its logic is made."""
+    """The layout and the solver of an algebraic design, which fix its size and its timing."""
 
     design: Design
 
@@ -157,7 +157,7 @@ class Sizing:
 
     @property
     def depth(self) -> int:
-        """Codewords in a word."""
+        """The number of interleaved codewords in a word."""
         return self.design.code.n // self.layout.n
 
     @property

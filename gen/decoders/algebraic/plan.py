@@ -11,7 +11,7 @@ from majlogic.gen.design import Design
 
 @dataclass(frozen=True, kw_only=True)
 class AlgebraicPlan:
-    """Syndromes, then Berlekamp-Massey for the locator, its roots, and any error values."""
+    """A plan to take the syndromes, solve for the locator, and find its roots and their values."""
 
     architecture: ClassVar[str] = "algebraic"
     method: ClassVar[str] = "berlekamp-massey"

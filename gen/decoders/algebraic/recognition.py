@@ -15,7 +15,7 @@ from majlogic.gen.decoders.algebraic.plan import AlgebraicPlan
 from majlogic.gen.errors import InputError
 
 MOST_ERRORS = 64
-"""The largest t. A code that allows more is decoded to this."""
+"""The largest t. A code that allows more is decoded only this far."""
 
 _WIDEST_FIELD = 16
 
@@ -29,7 +29,7 @@ class _Run(NamedTuple):
     field: Field
 
     def merit(self) -> tuple[int, bool, int]:
-        """Of two runs for the same t, a narrow-sense one needs half the solver."""
+        """The key that ranks runs. For the same t, a narrow-sense run needs half the solver."""
         return self.t, self.first == self.step, -self.field.m
 
 
@@ -66,7 +66,7 @@ def _longest_run(generator: int, n: int, most: int) -> _Run | None:
 
 
 def _splitting_fields(generator: int, n: int) -> Iterator[tuple[Field, int]]:
-    """Each field with n locators and new roots, and the factor whose roots lie in it."""
+    """Each field that has n locators and new roots, with the factor whose roots lie in it."""
     power, found = 0b10, {1, 0b11}
     for m in range(1, _WIDEST_FIELD + 1):
         power = poly.remainder(poly.multiply(power, power), generator)

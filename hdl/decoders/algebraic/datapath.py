@@ -14,7 +14,7 @@ from majlogic.hdl.counter import Counter
 from majlogic.hdl.decoders.algebraic.buffer import Buffer
 from majlogic.hdl.decoders.algebraic.corrector import Corrector
 from majlogic.hdl.decoders.algebraic.erasures import Erasures
-from majlogic.hdl.decoders.algebraic.lanes import cleared
+from majlogic.hdl.decoders.algebraic.lanes import clear_end
 from majlogic.hdl.decoders.algebraic.search import Search
 from majlogic.hdl.decoders.algebraic.solvers import Solver, solver
 from majlogic.hdl.decoders.algebraic.status import Recheck, RootCounter
@@ -28,7 +28,7 @@ from majlogic.hdl.timer import Timer
 
 @dataclass(frozen=True)
 class Timing:
-    """When a word is where in the datapath. A beat's `position` is the clock before its roots."""
+    """The clocks between the datapath's stages. A beat's position is the clock before its roots."""
 
     layout: Layout
     folding: Folding
@@ -40,40 +40,40 @@ class Timing:
 
     @property
     def syndromes(self) -> int:
-        """From the last beat in to the solver's load."""
+        """The clocks from the last beat in to the solver's load."""
         listing = Erasures.latency(self.layout) - 1 if self.layout.plan.erasures else 0
         return max(Syndromes.latency(self.layout), listing)
 
     @property
     def position(self) -> int:
-        """From the solver's polynomials to the first beat's position."""
+        """The clocks from the solver's polynomials to the first beat's position."""
         return Search.root_latency(self.layout) - 1
 
     @property
     def error(self) -> int:
-        """From a beat's position to its error."""
+        """The clocks from a beat's position to its error."""
         return 1 + Search.value_latency(self.layout)
 
     @property
     def verdict(self) -> int:
-        """From the last beat's position to the clock on which all is known, before the output."""
+        """The clocks from the last beat's position until the word is accepted or failed."""
         rechecked = self.error + (1 + Recheck.LATENCY) * Recheck.needed(self.layout)
         return max(2 + ones_latency(self.layout.lanes), rechecked)
 
     @property
     def after_read(self) -> int:
-        """From the buffer's read of the last beat, a clock before its error, to the verdict."""
+        """The clocks from the buffer's read of the last beat to the verdict."""
         return self.verdict - self.error + 1
 
     @property
     def latency(self) -> int:
-        """From a word's last beat in to its last beat out."""
+        """The clocks from a word's last beat in to its last beat out."""
         searching = self.position + self.layout.beats + self.verdict
         return self.syndromes + self.folding.clocks + searching
 
 
 class Datapath(Corrector):
-    """Syndromes, solver and search, each at work on its own word, and a buffer beside them.
+    """Corrects words in three stages, syndromes, solver and search, with a buffer beside them.
 
     It gives the first positions of each word, corrected. Their last beat is held back until the
     search has seen the whole word.
@@ -102,7 +102,7 @@ class Datapath(Corrector):
 
     @cached_property
     def _stages(self) -> tuple[Syndromes, Solver, Search, Signal, Signal]:
-        """The three stages, and the flags of the clocks of the syndromes and of the counts."""
+        """The three stages, and two flags: the syndromes are ready, and the counts are."""
         search = Search(self._layout, monic=isinstance(self._folding, Dividing))
         flags = Signal(name="evaluated"), Signal(name="solved")
         return (
@@ -117,7 +117,9 @@ class Datapath(Corrector):
         syndromes, solving, search, evaluated, solved = self._stages
         plan, parts, counts = self._layout.plan, self._parts, solving.counts
         values, locator = list(syndromes.values), list(solving.o.locator)
-        taken = f"the word at {counted(len(values), 'root')}" + ", and its erasures" * plan.erasures
+        erasures = ", and its erasures" if plan.erasures else ""
+        forney = "" if plan.binary else ", Forney's values"
+        taken = f"the word at {counted(len(values), 'root')}" + erasures
         element = f" {{:0{max(2, -(-plan.field.m // 4))}x}}"
         correct = Block("Correct", "add the errors", parts["correct"])
         first = "first position sent" if self.lanes == 1 else "middle of the first beat"
@@ -125,9 +127,7 @@ class Datapath(Corrector):
             blocks=[
                 Block("Syndromes", taken, parts["syndromes"]),
                 Block("Solve", "Berlekamp-Massey, for the locator", [solving]),
-                Block(
-                    "Search", "Chien's roots" + ", Forney's values" * (not plan.binary), [search]
-                ),
+                Block("Search", "Chien's roots" + forney, [search]),
                 correct,
                 Block("Status", "count the roots", parts["status"]),
             ],
@@ -189,7 +189,7 @@ class Datapath(Corrector):
         layout = self._layout
 
         def feed(stage: Syndromes | Erasures, port: Signal, beat: Value, lag: int) -> None:
-            beat = cleared(beat, layout.uncoded * len(beat) // layout.lanes, self.i_last)
+            beat = clear_end(beat, layout.uncoded * len(beat) // layout.lanes, self.i_last)
             self._parts["syndromes"].append(stage)
             m.d.comb += [
                 stage.valid.eq(delayed(m, self.i_valid, lag, "valid", reset=True)),
@@ -206,12 +206,12 @@ class Datapath(Corrector):
             wiring.connect(m, erasures.o, solving.erasures)
 
     def _buffer(self, m: Module, position: Timer, last: Value) -> tuple[Value, Value]:
-        """Store the beats. Gives each a clock after its `position`, with its parity lane's mark."""
+        """Store the beats, and give each back with its parity's mark a clock after its count."""
         layout, beats = self._layout, self._layout.beats
         marked = layout.extended and layout.plan.erasures
         entry = Cat(self.i_symbol, self.i_erased[layout.padding] if marked else Cat())
         if layout.extended:
-            entry = cleared(entry, layout.padding, self.i_last)
+            entry = clear_end(entry, layout.padding, self.i_last)
         wait = self.latency - beats - self._timing.after_read
         buffer = Buffer(len(entry), self._arriving, position, wait=wait, spacing=self.spacing)
         m.submodules.buffer = buffer
@@ -226,7 +226,7 @@ class Datapath(Corrector):
         return buffer.beat[: len(self.i_symbol)], buffer.beat[-1] if marked else Const(0)
 
     def _count_roots(self, m: Module, solving: Solver, search: Search, solved: Value) -> Value:
-        """The solver's counts, at the time of the verdict."""
+        """Count the roots, and give the solver's counts at the time of the verdict."""
         timing, lanes = self._timing, self._layout.lanes
         m.submodules.root_counter = counter = RootCounter(self._layout)
         self._parts["status"].append(counter)
@@ -244,7 +244,7 @@ class Datapath(Corrector):
     def _recheck(
         self, m: Module, corrected: Value, position: Timer, last: Value
     ) -> tuple[Value, Value]:
-        """Whether the corrected word is divisible and whether it is odd, at the verdict."""
+        """Tell at the verdict whether the corrected word is divisible, and whether it is odd."""
         timing = self._timing
         m.submodules.recheck = recheck = Recheck(self._layout)
         self._parts["status"].append(recheck)
@@ -272,7 +272,7 @@ class Datapath(Corrector):
         giving.d.sync += result.eq(beat)
         empty = (beats * layout.lanes - self._length) * layout.bits
         m.d.comb += [
-            self.o_symbol.eq(cleared(result, empty, self.o_last)),
+            self.o_symbol.eq(clear_end(result, empty, self.o_last)),
             self.o_valid.eq(delayed(m, given, lag + 1, "given", reset=True)),
             self.o_last.eq(delayed(m, ending, 1, "last")),
         ]

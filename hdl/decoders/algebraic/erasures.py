@@ -12,7 +12,7 @@ from majlogic.gen.decoders.algebraic.layout import Layout
 from majlogic.gen.decoders.algebraic.plan import AlgebraicPlan
 from majlogic.hdl.decoders.algebraic.lanes import across_gap, gap_flag, split
 from majlogic.hdl.decoders.algebraic.sums import ones, ones_latency
-from majlogic.hdl.field import scaled
+from majlogic.hdl.field import scale_by
 from majlogic.hdl.signals import delayed, named
 from majlogic.hdl.storage import ram
 
@@ -75,7 +75,7 @@ class Erasures(wiring.Component):
             write.en.eq(valid & erased.any()),
         ]
         following = across_gap(
-            layout, at_gap, lambda gap: self._later(base, layout.stride(at_gap=gap))
+            layout, at_gap, lambda gap: self._move_on(base, layout.stride(at_gap=gap))
         )
         with m.If(valid):
             m.d.sync += [
@@ -101,7 +101,7 @@ class Erasures(wiring.Component):
 
         def locator(gap: bool) -> Value:
             lanes = zip(split(first, 1), layout.offsets(at_gap=gap), strict=True)
-            return reduce(or_, (Mux(mark, self._later(head.base, by), 0) for mark, by in lanes))
+            return reduce(or_, (Mux(mark, self._move_on(head.base, by), 0) for mark, by in lanes))
 
         m.d.comb += [
             self.o.pending.eq(delayed(m, head.marks.any(), 1, "pending")),
@@ -109,10 +109,10 @@ class Erasures(wiring.Component):
         ]
         return m
 
-    def _later(self, locator: Value, positions: int) -> Value:
-        """The locator of what is sent so many positions later."""
+    def _move_on(self, locator: Value, positions: int) -> Value:
+        """The locator of the position that is sent so many positions later."""
         plan = self._layout.plan
-        return scaled(plan.field, locator, plan.field.alpha(-plan.step * positions))
+        return scale_by(plan.field, locator, plan.field.alpha(-plan.step * positions))
 
     def _count(self, m: Module) -> None:
         layout, bound = self._layout, self._layout.plan.bound
@@ -138,6 +138,6 @@ class Erasures(wiring.Component):
 
 
 def _first_and_others(m: Module, marks: Value) -> tuple[Value, Value]:
-    """The lowest mark alone, and the rest."""
+    """Split marks into the lowest one and all the others."""
     others = named(m, "others", marks & Cat(marks[:lane].any() for lane in range(len(marks))))
     return named(m, "lowest", marks & ~others), others

@@ -7,7 +7,7 @@ from amaranth.lib.wiring import In, Out
 from majlogic.gen.decoders.algebraic.layout import Layout
 from majlogic.hdl.counter import Counter
 from majlogic.hdl.decoders.algebraic.corrector import Corrector
-from majlogic.hdl.decoders.algebraic.lanes import merged, split
+from majlogic.hdl.decoders.algebraic.lanes import join, split
 from majlogic.hdl.schematic import Block, Route, Schematic
 from majlogic.hdl.signals import delayed, named, xor_tree
 from majlogic.hdl.storage import ram
@@ -55,7 +55,7 @@ class Transposer(wiring.Component):
             sent = [symbol for lane in range(lanes) for symbol in stored[lane::lanes]]
             beats = [sent[first : first + lanes] for first in range(0, len(sent), lanes)]
         chosen = [
-            Mux(delayed(m, turn.at(index), 1, f"turn_{index}"), merged(beat), 0)
+            Mux(delayed(m, turn.at(index), 1, f"turn_{index}"), join(beat), 0)
             for index, beat in enumerate(beats)
         ]
         m.d.comb += self.beat.eq(delayed(m, xor_tree(chosen), 1, "beat"))
@@ -64,7 +64,7 @@ class Transposer(wiring.Component):
     def _walk(
         self, m: Module, name: str, step: Value, last: Value, *, across: bool
     ) -> tuple[Counter, Value]:
-        """The turn and the address of each beat: of a word if `across`, else of its codewords."""
+        """Give each beat's turn and address: in a word's order if `across`, else by codewords."""
         m.submodules[f"{name}_turn"] = turn = Counter(self._depth)
         m.submodules[f"{name}_row"] = row = Counter(self._rows)
         page = Signal(name=f"{name}_page")
@@ -78,13 +78,13 @@ class Transposer(wiring.Component):
 
 
 class Interleaved(Corrector):
-    """Parts a word into its codewords, decodes one after another, and interleaves the results.
+    """Splits a word into its codewords, decodes one after another, and interleaves the results.
 
     The word fails if any codeword does, and `errors` is their total.
     """
 
     def __init__(self, inner: Corrector, layout: Layout, *, depth: int, length: int) -> None:
-        """`length` is the positions that `inner` gives of each codeword."""
+        """`length` is the number of positions that `inner` gives of each codeword."""
         self._inner, self._layout, self._depth, self._length = inner, layout, depth, length
         self._beats_out = -(-depth * length // layout.lanes)
         self._memories: tuple[list[Transposer], list[Transposer]] = [], []
@@ -125,7 +125,7 @@ class Interleaved(Corrector):
         ending = clock.at(layout.beats - 1)
         m.d.comb += [
             memory.write.eq(self.i_valid),
-            memory.written.eq(merged([Cat(symbol, mark[:marks]) for symbol, mark in arriving])),
+            memory.written.eq(join([Cat(symbol, mark[:marks]) for symbol, mark in arriving])),
             memory.write_last.eq(self.i_last),
             clock.start.eq((self.i_valid & self.i_last) | (clock.last & ~codeword.last)),
             codeword.step.eq(clock.last),
@@ -136,8 +136,8 @@ class Interleaved(Corrector):
         inner.feed(
             m,
             delayed(m, memory.read, Transposer.LATENCY, "parted", reset=True),
-            merged([lane[: self.bits] for lane in lanes]),
-            merged([lane[self.bits :] for lane in lanes]),
+            join([lane[: self.bits] for lane in lanes]),
+            join([lane[self.bits :] for lane in lanes]),
             delayed(m, ending, Transposer.LATENCY, "parted_last"),
         )
 

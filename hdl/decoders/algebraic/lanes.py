@@ -9,22 +9,22 @@ from majlogic.hdl.counter import Counter
 
 
 def split(beat: Value, bits: int) -> list[Value]:
-    """The positions of a beat, from the first sent."""
+    """Split a beat into its positions, in wire order."""
     return [beat[low : low + bits] for low in reversed(range(0, len(beat), bits))]
 
 
-def merged(positions: list[Value]) -> Value:
-    """The inverse of `split`."""
+def join(positions: list[Value]) -> Value:
+    """Join positions in wire order into a beat."""
     return Cat(reversed(positions))
 
 
-def cleared(beat: Value, bits: int, when: Value) -> Value:
-    """The beat, with zeros in its lowest bits at times."""
+def clear_end(beat: Value, bits: int, when: Value) -> Value:
+    """Clear the lowest bits of a beat while `when` is high."""
     return Cat(Mux(when, 0, beat[:bits]), beat[bits:]) if bits else beat
 
 
 def gap_flag(m: Module, layout: Layout, step: Value) -> Value:
-    """High on the beat that the gap follows, where `step` is high on every beat of a word."""
+    """A flag for the beat that the gap follows. `step` must be high on every beat."""
     if not layout.gap:
         return Const(0)
     m.submodules.beat = beat = Counter(layout.beats)
@@ -33,5 +33,5 @@ def gap_flag(m: Module, layout: Layout, step: Value) -> Value:
 
 
 def across_gap(layout: Layout, at_gap: Value, make: Callable[[bool], Value]) -> Value:
-    """What `make` gives for an ordinary beat, or for the one that the gap follows."""
+    """Choose between what `make` gives for an ordinary beat and for the one before the gap."""
     return Mux(at_gap, make(True), make(False)) if layout.gap else make(False)

@@ -12,15 +12,15 @@ from majlogic.gen.algebra import linear
 from majlogic.gen.algebra.field import Field
 from majlogic.gen.decoders.algebraic.folding import LARGEST_TABLE
 from majlogic.gen.decoders.algebraic.layout import Layout
-from majlogic.hdl.decoders.algebraic.lanes import across_gap, cleared, merged, split
+from majlogic.hdl.decoders.algebraic.lanes import across_gap, clear_end, join, split
 from majlogic.hdl.decoders.algebraic.solvers.base import polynomials
 from majlogic.hdl.decoders.algebraic.sums import Sums, levels
-from majlogic.hdl.field import Factor, inverse, inverse_latency, matrix, scaled
+from majlogic.hdl.field import Factor, inverse, inverse_latency, matrix, scale_by
 from majlogic.hdl.signals import delayed, named, stage, switched
 from majlogic.hdl.timer import Timer
 
 _TWO_LUTS = 16
-"""Terms that two levels of LUTs add."""
+"""The most terms that two levels of LUTs can add."""
 
 
 class Search(wiring.Component):
@@ -49,7 +49,7 @@ class Search(wiring.Component):
 
     @staticmethod
     def root_latency(layout: Layout) -> int:
-        """Clocks from `i` to the first beat's `roots`."""
+        """The clocks from `i` to the first beat's `roots`."""
         dense = layout.plan.field.m // 2 if layout.lanes > 1 else 1
         terms = (layout.plan.degree + (not layout.valued)) * dense
         if not layout.stages:
@@ -58,7 +58,7 @@ class Search(wiring.Component):
 
     @staticmethod
     def value_latency(layout: Layout) -> int:
-        """Clocks from a beat's `roots` to its `error`."""
+        """The clocks from a beat's `roots` to its `error`."""
         plan = layout.plan
         return 0 if plan.binary else inverse_latency(plan.field, layout.stages) + layout.stages
 
@@ -76,17 +76,17 @@ class Search(wiring.Component):
         terms = self._terms(m, powers, at_gap)
 
         lanes = [self._lane(m, lane, terms, powers, at_gap) for lane in range(layout.lanes)]
-        found = cleared(merged([lane[0] for lane in lanes]), layout.uncoded, self.last)
+        found = clear_end(join([lane[0] for lane in lanes]), layout.uncoded, self.last)
         m.d.comb += self.roots.eq(delayed(m, found, 1, "roots"))
         errors = [
             self._error(m, index, root, *lane[1:]) if layout.valued else root
             for index, (root, lane) in enumerate(zip(split(self.roots, 1), lanes, strict=True))
         ]
-        m.d.comb += self.error.eq(merged(errors))
+        m.d.comb += self.error.eq(join(errors))
         return m
 
     def _terms(self, m: Module, powers: list[int], at_gap: Value) -> Value:
-        """Each term of the polynomials, at the middle lane of one beat after another."""
+        """The registers that hold each term's value at the middle lane of the current beat."""
         layout, gf = self._layout, self._field
         steps = {
             gap: _sparsest(gf, [power * layout.stride(at_gap=gap) for power in powers], loaded=True)
@@ -100,7 +100,7 @@ class Search(wiring.Component):
                 terms.append(Const(1, gf.m))
                 continue
             term = Signal(gf.m, name=names[index], reset_less=True)
-            stepped = {gap: scaled(gf, term, step[index]) for gap, step in steps.items()}
+            stepped = {gap: scale_by(gf, term, step[index]) for gap, step in steps.items()}
             following = across_gap(layout, at_gap, stepped.__getitem__)
             # A term that never changes must not be given an enable of its own.
             choose = switched if all(step[index] == 1 for step in steps.values()) else Mux
@@ -111,23 +111,23 @@ class Search(wiring.Component):
     def _lane(
         self, m: Module, lane: int, terms: Value, powers: list[int], at_gap: Value
     ) -> list[Value]:
-        """Whether the lane has a root, a clock before `roots`; then any `odd` and evaluator."""
+        """Test a lane for a root, a clock before `roots`, and give the sums for any value."""
         layout, gf, degree = self._layout, self._field, self._layout.plan.degree
         clocks = self.root_latency(layout) - 2
 
         def sums(gap: bool, parts: Iterable[range]) -> Sums:
             offset = layout.offsets(at_gap=gap)[lane]
             weights = _sparsest(gf, [power * offset for power in powers], loaded=False)
-            blocks = [_matrix(gf, weight) for weight in weights]
+            blocks = [matrix(gf, weight) for weight in weights]
             masks = [sum(blocks[i][b] << i * gf.m for i in p) for p in parts for b in range(gf.m)]
-            found = Sums.of(terms, masks if layout.valued else _lightened(masks))
+            found = Sums.of(terms, masks if layout.valued else _fewer_terms(masks))
             for level in range(1, clocks):
                 found = found.in_groups(m, f"lane_{lane}{'_gap' * gap}_sums_{level}", _TWO_LUTS)
             return found
 
         if not layout.valued:
             offset = layout.offsets()[lane]
-            if _reduces_late(layout) and (shifted := _shifted(gf, terms, powers, offset)):
+            if _reduces_late(layout) and (shifted := _unreduced_sums(gf, terms, powers, offset)):
                 found = shifted[0].in_groups(m, f"lane_{lane}_shifted", _TWO_LUTS).then(shifted[1])
                 for level in range(2, clocks):
                     found = found.in_groups(m, f"lane_{lane}_sums_{level}", _TWO_LUTS)
@@ -170,7 +170,7 @@ def _reduces_late(layout: Layout) -> bool:
     return layout.stages > 0 and layout.lanes > 1 and not layout.valued and layout.plan.degree > 2
 
 
-def _shifted(
+def _unreduced_sums(
     gf: Field, terms: Value, powers: list[int], offset: int
 ) -> tuple[Sums, list[int]] | None:
     """A lane's sum as a polynomial in alpha, and the masks that then reduce it to the field.
@@ -183,17 +183,12 @@ def _shifted(
     for index, exponent in enumerate(exponents):
         for bit in range(gf.m):
             columns[(exponent + bit) % gf.order] |= 1 << index * gf.m + bit
-    reduction = _lightened(linear.transpose([gf.alpha(power) for power in columns], gf.m))
+    reduction = _fewer_terms(linear.transpose([gf.alpha(power) for power in columns], gf.m))
     direct = [linear.combine(list(columns.values()), row) for row in reduction]
     gates = len(terms) + len(columns) + sum(map(int.bit_count, reduction))
-    if gates >= sum(map(int.bit_count, _lightened(direct))):
+    if gates >= sum(map(int.bit_count, _fewer_terms(direct))):
         return None
     return Sums.of(terms, columns.values()), reduction
-
-
-@cache
-def _matrix(gf: Field, constant: int) -> list[int]:
-    return matrix(gf, constant)
 
 
 def _sparsest(gf: Field, exponents: Sequence[int], *, loaded: bool) -> list[int]:
@@ -207,7 +202,7 @@ def _sparsest(gf: Field, exponents: Sequence[int], *, loaded: bool) -> list[int]
 
     @cache
     def cost(exponent: int) -> int:
-        weights = [row.bit_count() for row in _matrix(gf, gf.alpha(exponent))]
+        weights = [row.bit_count() for row in matrix(gf, gf.alpha(exponent))]
         # With its load, a sum of two bits fits one LUT; each next takes three.
         return sum(weight // 3 for weight in weights) if loaded else sum(weights)
 
@@ -217,8 +212,8 @@ def _sparsest(gf: Field, exponents: Sequence[int], *, loaded: bool) -> list[int]
     return [gf.alpha(exponent + shift) for exponent in exponents]
 
 
-def _lightened(rows: list[int]) -> list[int]:
-    """Sums with fewer terms that are all zero just when these are."""
+def _fewer_terms(rows: list[int]) -> list[int]:
+    """Find sums with fewer terms that are all zero exactly when these are."""
     rows, lighter = rows.copy(), True
     while lighter:
         lighter = False

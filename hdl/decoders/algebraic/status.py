@@ -6,10 +6,10 @@ from amaranth.lib.wiring import In, Out
 
 from majlogic.gen.algebra import poly
 from majlogic.gen.decoders.algebraic.layout import Layout
-from majlogic.hdl.decoders.algebraic.lanes import cleared
+from majlogic.hdl.decoders.algebraic.lanes import clear_end
 from majlogic.hdl.decoders.algebraic.solvers.base import counts
-from majlogic.hdl.decoders.algebraic.sums import added
-from majlogic.hdl.field import mapped
+from majlogic.hdl.decoders.algebraic.sums import add_in_gates
+from majlogic.hdl.field import linear_map
 from majlogic.hdl.signals import delayed, named, switched
 
 
@@ -43,7 +43,7 @@ class RootCounter(wiring.Component):
         with m.If(self.start):
             m.d.sync += missing.eq(wanted.errors + wanted.erasures)
         with m.Else():
-            m.d.sync += missing.eq(~added(~missing, self.found))
+            m.d.sync += missing.eq(~add_in_gates(~missing, self.found))
         m.d.sync += verdict.eq(held)
         m.d.sync += verdict.within_bound.eq(held.within_bound & (missing == self.found))
         m.d.comb += self.verdict.eq(verdict)
@@ -79,9 +79,9 @@ class Recheck(wiring.Component):
 
         remainder = Signal(poly.degree(divisor), reset_less=True)
         if len(remainder):
-            beat = cleared(self.beat, layout.uncoded, self.last)
+            beat = clear_end(self.beat, layout.uncoded, self.last)
             dividend = named(m, "dividend", Cat(beat, Mux(self.first, 0, remainder)))
             powers = poly.powers_of_x(divisor, len(dividend))
-            m.d.sync += remainder.eq(mapped(dividend, powers, len(remainder)))
+            m.d.sync += remainder.eq(linear_map(dividend, powers, len(remainder)))
         m.d.comb += self.divisible.eq(delayed(m, ~remainder.any(), 1, "divisible"))
         return m

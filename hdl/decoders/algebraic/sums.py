@@ -18,7 +18,7 @@ class Sums:
 
     source: Sequence[Value]
     rows: Sequence[Terms]
-    """For each sum, its places in the source."""
+    """The places in `source` of each sum's terms."""
 
     @classmethod
     def of(cls, source: Value, masks: Iterable[int]) -> "Sums":
@@ -34,11 +34,11 @@ class Sums:
         return Sums(self.source, list(map(tuple, rows)))
 
     def by_nibble(self, m: Module, name: str) -> "Sums":
-        """A clock later, with the terms in each four bits added: 15 LUTs serve any rows at all."""
+        """Add the terms within each four bits, and register them. 15 LUTs serve all rows."""
         return self._cut(m, name, lambda row: (tuple(g) for _, g in groupby(row, lambda p: p // 4)))
 
     def in_groups(self, m: Module, name: str, size: int) -> "Sums":
-        """A clock later, with each `size` terms of a row added."""
+        """Add the terms of each row in groups of `size`, and register them."""
         return self._cut(m, name, lambda row: (row[i : i + size] for i in range(0, len(row), size)))
 
     def _cut(self, m: Module, name: str, cut: Callable[[Terms], Iterable[Terms]]) -> "Sums":
@@ -53,8 +53,8 @@ def levels(terms: int, size: int) -> int:
     return 0 if terms <= 1 else 1 + levels(-(-terms // size), size)
 
 
-def added(count: Value, more: Value) -> Value:
-    """The sum, as wide as the count. Over a few bits, gates are faster than a carry chain."""
+def add_in_gates(count: Value, more: Value) -> Value:
+    """Add to a count, and keep its width. Over a few bits, gates are faster than a carry chain."""
     sums: list[Value] = []
     carry: Value = Const(0)
     for a, b in zip(count, Cat(more, Const(0, len(count))), strict=False):
@@ -80,6 +80,6 @@ def ones_latency(flags: int) -> int:
 
 
 def _ones_of_nibble(flags: Value) -> Value:
-    """In gates, where an adder would be given a carry chain."""
+    """Count up to four flags in gates, since an adder would be given a carry chain."""
     two = flags.matches(*(v for v in range(1 << len(flags)) if v.bit_count() & 2))
     return Cat(flags.xor(), two, flags.all() if len(flags) == 4 else Cat())

@@ -8,7 +8,7 @@ from majlogic.gen.algebra import linear
 from majlogic.gen.decoders.algebraic.layout import Layout
 from majlogic.hdl.decoders.algebraic.lanes import across_gap, gap_flag
 from majlogic.hdl.decoders.algebraic.sums import Sums, levels
-from majlogic.hdl.field import mapped, scaled, squared
+from majlogic.hdl.field import linear_map, scale_by, square
 from majlogic.hdl.signals import delayed, named, switched
 from majlogic.hdl.stall import Stall, load_when
 
@@ -38,7 +38,7 @@ class Syndromes(wiring.Component):
 
     @staticmethod
     def latency(layout: Layout) -> int:
-        """Clocks from the last beat to `values`."""
+        """The clocks from the last beat to `values`."""
         # Horner's step has room for two more terms.
         pairs = -(-layout.lanes * layout.bits // 8)
         return 2 + (levels(pairs, 4) if layout.stages else 0)
@@ -65,7 +65,7 @@ class Syndromes(wiring.Component):
         for root, value in values.items():
 
             def horner(gap: bool, root: int = root) -> Value:
-                carried = scaled(gf, values[root], gf.alpha(root * layout.stride(at_gap=gap)))
+                carried = scale_by(gf, values[root], gf.alpha(root * layout.stride(at_gap=gap)))
                 return (carried if aside else carried & ~first.replicate(gf.m)) ^ terms[root, gap]
 
             following = across_gap(layout, at_gap, horner)
@@ -73,15 +73,15 @@ class Syndromes(wiring.Component):
         opening: Value = Const(0)
         if aside:
             elements = [layout.from_wire(1 << bit) for bit in range(layout.bits)]
-            element = mapped(delayed(m, self.beat, lag, "beat"), elements, layout.bits)
+            element = linear_map(delayed(m, self.beat, lag, "beat"), elements, layout.bits)
             opening = load_when(horner_step, element, first, "first_position")
         for port, root in zip(self.values, layout.plan.roots, strict=True):
             base, squarings = powers[root]
-            m.d.comb += port.eq(squared(gf, values[base], squarings) ^ opening)
+            m.d.comb += port.eq(square(gf, values[base], squarings) ^ opening)
         return m
 
     def _conjugates(self) -> dict[int, tuple[int, int]]:
-        """For each root, the one whose syndrome is computed, and how often that is squared."""
+        """For each root, its conjugate whose syndrome is computed, and how often to square it."""
         plan = self._layout.plan
         known: dict[int, tuple[int, int]] = {}
         for root in plan.roots:
@@ -90,7 +90,7 @@ class Syndromes(wiring.Component):
         return {root: known[root % plan.field.order] for root in plan.roots}
 
     def _terms(self, m: Module, roots: list[int], lag: int) -> dict[tuple[int, bool], Value]:
-        """What a beat adds to each syndrome, `lag` clocks later, and what it adds at the gap."""
+        """The term that a beat adds to each syndrome `lag` clocks later, at the gap and not."""
         layout, gf = self._layout, self._layout.plan.field
         elements = [layout.from_wire(1 << bit) for bit in range(layout.bits)]
         whole = layout.beats * layout.lanes + layout.gap

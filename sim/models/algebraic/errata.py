@@ -13,7 +13,7 @@ from majlogic.sim.models.base import dtype
 
 
 class Arithmetic:
-    """GF(2^m) on arrays, by logarithms."""
+    """The arithmetic of GF(2^m) on arrays, with tables of logarithms."""
 
     def __init__(self, gf: Field) -> None:
         self.order, self.dtype = gf.order, dtype(Alphabet(gf.m))
@@ -26,22 +26,22 @@ class Arithmetic:
     def log(self, a: np.ndarray) -> np.ndarray:
         return self._logarithms.take(a)
 
-    def scaled(self, logarithms: np.ndarray, exponents: np.ndarray) -> np.ndarray:
-        """The elements that have these logarithms, times alpha to any powers."""
+    def times_power(self, logarithms: np.ndarray, exponents: np.ndarray) -> np.ndarray:
+        """Multiply the elements that have these logarithms by powers of alpha."""
         return self._powers.take(logarithms + exponents % self.order)
 
     def multiply(self, a: np.ndarray, b: np.ndarray) -> np.ndarray:
         return self._powers.take(self.log(a) + self.log(b))
 
     def divide(self, a: np.ndarray, b: np.ndarray) -> np.ndarray:
-        """Where b is zero, the result is a."""
-        return self.scaled(self.log(a), -self.log(b))
+        """Divide a by b. Where b is zero, the result is a."""
+        return self.times_power(self.log(a), -self.log(b))
 
     def evaluate(self, polynomials: np.ndarray, exponents: np.ndarray) -> np.ndarray:
-        """Each polynomial at alpha to each exponent. These are one row for all, or a row each."""
+        """Evaluate polynomials at powers of alpha: one row of exponents for all, or one each."""
         values = np.zeros((len(polynomials), exponents.shape[-1]), self.dtype)
         for power in np.flatnonzero(polynomials.any(axis=0)):
-            values ^= self.scaled(self.log(polynomials[:, power, None]), power * exponents)
+            values ^= self.times_power(self.log(polynomials[:, power, None]), power * exponents)
         return values
 
     def term(self, a: np.ndarray, b: np.ndarray, j: int) -> np.ndarray:
@@ -66,13 +66,13 @@ class Errata:
         self._exponents = np.array(exponents)
 
     def syndromes(self, words: np.ndarray) -> np.ndarray:
-        """The values at the roots. Leading columns that are zero may be left out."""
+        """Evaluate each word at the roots. Leading columns that are zero may be left out."""
         logarithms, exponents = self._gf.log(words), self._exponents[-words.shape[1] :]
-        terms = (self._gf.scaled(logarithms, root * exponents) for root in self._roots)
+        terms = (self._gf.times_power(logarithms, root * exponents) for root in self._roots)
         return np.stack([np.bitwise_xor.reduce(each, axis=1) for each in terms], axis=1)
 
     def errors(self, syndromes: np.ndarray, erased: np.ndarray) -> np.ndarray:
-        """What to add at each position. For a word that is out of reach, anything."""
+        """The error at each position. For a word that cannot be corrected it means nothing."""
         gf, locator = self._gf, self._locator(syndromes, erased)
         rows, columns = np.nonzero(gf.evaluate(locator, -self._step * self._exponents) == 0)
 
@@ -81,13 +81,13 @@ class Errata:
         odd = locator * (np.arange(locator.shape[1]) % 2 == 1)
         exponents = self._exponents[columns, None]
         above, below = (gf.evaluate(p[rows], -self._step * exponents) for p in (evaluator, odd))
-        values = gf.scaled(gf.log(gf.divide(above, below)), -self._roots[0] * exponents)
+        values = gf.times_power(gf.log(gf.divide(above, below)), -self._roots[0] * exponents)
         errors = np.zeros(erased.shape, gf.dtype)
         errors[rows, columns] = values[:, 0]
         return errors
 
     def _locator(self, syndromes: np.ndarray, erased: np.ndarray) -> np.ndarray:
-        """Massey's algorithm, begun from the locator of the erasures."""
+        """Run Massey's algorithm, starting from the locator of the erasures."""
         gf, count = self._gf, len(self._roots)
         locator = np.zeros((len(syndromes), count + 1), gf.dtype)
         locator[:, 0] = 1
@@ -96,7 +96,7 @@ class Errata:
         for index in range(min(erasures.max(initial=0), count)):
             rows = erasures > index
             exponents = self._step * self._exponents[columns[firsts[rows] + index], None]
-            locator[rows, 1:] ^= gf.scaled(gf.log(locator[rows, :-1]), exponents)
+            locator[rows, 1:] ^= gf.times_power(gf.log(locator[rows, :-1]), exponents)
 
         length, earlier = erasures.copy(), locator.copy()
         for j in range(count):

@@ -45,7 +45,7 @@ class Codec:
 
 
 class ReedSolomonModel(Model):
-    """Whole words as they are on the wire: interleaved, in their basis and under their mask."""
+    """Encodes and decodes words as they are sent: interleaved, in their basis and masked."""
 
     def __init__(self, design: AlgebraicDesign) -> None:
         super().__init__(design)
@@ -57,28 +57,28 @@ class ReedSolomonModel(Model):
         self._mask = np.array(code.mask_symbols, self._to_wire.dtype)
 
     def encode(self, messages: np.ndarray) -> np.ndarray:
-        codewords = self._codec.encode(self._apart(self._from_wire[messages]))
-        return self._to_wire[self._together(codewords)] ^ self._mask
+        codewords = self._codec.encode(self._deinterleave(self._from_wire[messages]))
+        return self._to_wire[self._interleave(codewords)] ^ self._mask
 
     def decode(self, words: np.ndarray, erased: np.ndarray | None = None) -> Decoded:
         marks = np.zeros(words.shape, bool) if erased is None else erased
         elements = self._from_wire[np.where(marks, 0, words ^ self._mask)]
         found = self._codec.correct(
-            self._apart(elements), self._apart(marks), self.design.plan.bound
+            self._deinterleave(elements), self._deinterleave(marks), self.design.plan.bound
         )
-        result = self._to_wire[self._together(found.words)]
+        result = self._to_wire[self._interleave(found.words)]
         failed = found.failed.reshape(-1, self._depth).sum(axis=1) > 0
         errors = found.errors.reshape(-1, self._depth).sum(axis=1) * ~failed
         if self.design.output == "codeword":
             return Decoded(result ^ self._mask, failed, errors)
         return Decoded(result[:, : self.design.code.k], failed, errors)
 
-    def _apart(self, words: np.ndarray) -> np.ndarray:
-        """A row for each codeword of each word."""
+    def _deinterleave(self, words: np.ndarray) -> np.ndarray:
+        """Split the words into a row for each of their codewords."""
         length = words.shape[1] // self._depth
         return words.reshape(-1, length, self._depth).swapaxes(1, 2).reshape(-1, length)
 
-    def _together(self, codewords: np.ndarray) -> np.ndarray:
+    def _interleave(self, codewords: np.ndarray) -> np.ndarray:
         length = codewords.shape[1]
         words = codewords.reshape(-1, self._depth, length).swapaxes(1, 2)
         return words.reshape(-1, length * self._depth)

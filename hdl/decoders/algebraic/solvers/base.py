@@ -27,7 +27,7 @@ from majlogic.gen.decoders.algebraic.folding import Folding
 from majlogic.gen.decoders.algebraic.plan import AlgebraicPlan
 from majlogic.hdl.counter import Counter
 from majlogic.hdl.decoders.algebraic.erasures import erasure_list
-from majlogic.hdl.decoders.algebraic.sums import added
+from majlogic.hdl.decoders.algebraic.sums import add_in_gates
 from majlogic.hdl.signals import delayed, switched
 from majlogic.hdl.stall import Stall
 
@@ -35,7 +35,7 @@ F = TypeVar("F", bound=Folding)
 
 
 def polynomials(plan: AlgebraicPlan) -> wiring.Signature:
-    """What the solver finds, for one clock.
+    """The polynomials that the solver finds, which are valid for one clock.
 
     Ports:
         valid: High on that clock.
@@ -66,7 +66,7 @@ def counts(plan: AlgebraicPlan) -> data.StructLayout:
 
 
 class Decision(NamedTuple):
-    """What an iteration does. The flags hold from the clock after it is made to the next one."""
+    """What an iteration does. The flags hold from the clock after one decision to the next."""
 
     discrepancy: Value
     grows: Value
@@ -88,7 +88,7 @@ class Solver(wiring.Component, Generic[F]):
         self._field = plan.field
         self._starting, self._load = Signal(name="starting"), Signal(name="load")
         self._closing = Signal(name="closing")
-        """High on the last clock of each iteration."""
+        """This is high on the last clock of each iteration."""
         super().__init__(
             {
                 "start": In(1),
@@ -131,7 +131,7 @@ class Solver(wiring.Component, Generic[F]):
         return [Signal(width, name=f"{name}_{i}", reset_less=True) for i in places]
 
     def _initial(self) -> tuple[list[Value], list[Value]]:
-        """`current` and `earlier` before the first iteration."""
+        """The values of `current` and `earlier` before the first iteration."""
         folding, syndromes = self._folding, list(self.syndromes)
         current: list[Value] = [Const(0)] * (folding.rows * folding.lanes)
         earlier = current.copy()
@@ -152,13 +152,13 @@ class Solver(wiring.Component, Generic[F]):
         first, following = (Cat(each, Const(0, width))[:width] for each in (first, following))
         return choose(self._load, first, following)
 
-    def _kept(self, upper: Value, lower: Value, grows: Value) -> Value:
+    def _next_earlier(self, upper: Value, lower: Value, grows: Value) -> Value:
         """A coefficient of the next `earlier`, from current[i + 1] and earlier[i]."""
         kept = Mux(grows, upper[: self._field.m], lower)
         return Mux(upper[-1], 0, kept) if self._folding.halved else kept
 
     def _decide(self, m: Module, turn: Counter, discrepancy: Value) -> Decision:
-        """Follow the locator's length, by the discrepancy of each iteration's first turn."""
+        """Track the locator's length, from the discrepancy on each iteration's first turn."""
         folding, plan, listed = self._folding, self._folding.plan, self.erasures
         # The syndromes seen, less 2e + s; in a halved solver, half of that.
         slack = Signal(signed(folding.iterations.bit_length() + 1), reset_less=True)
@@ -182,7 +182,7 @@ class Solver(wiring.Component, Generic[F]):
             erased = Signal(len(listed.count) + 1, reset_less=True)
             with m.If(fresh):
                 m.d.sync += erased.eq(Cat(listed.count, listed.too_many))
-        errors = added(~slack.as_unsigned(), Const(folding.iterations + 1))
+        errors = add_in_gates(~slack.as_unsigned(), Const(folding.iterations + 1))
         least = folding.iterations - plan.bound // (1 + folding.halved)
         m.d.comb += [
             self.counts.errors.eq(errors if folding.halved else (errors - erased[:-1]) >> 1),
@@ -192,7 +192,7 @@ class Solver(wiring.Component, Generic[F]):
         return Decision(Mux(pending, listed.locator, discrepancy), grows, erasing)
 
     def _give(self, m: Module, current: Sequence[Value], *, overlaps: bool = False) -> None:
-        """Part the last `current` into the polynomials.
+        """Split the final `current` into the locator and the evaluator.
 
         With `overlaps`, the locator's constant 1 was added to the evaluator's top coefficient.
         """

@@ -35,14 +35,14 @@ class DividingSolver(Solver[Dividing]):
         nearly = turn.at(lead - 2) | nearly_done
         last_row = delayed(m, nearly, 1, "last_row")
 
-        def for_the_rows(flag: Value, name: str) -> Value:
-            """A flag of the decision from the iteration's first row on. A load clears it."""
+        def hold(flag: Value, name: str) -> Value:
+            """Hold a flag of the decision while its iteration's rows pass. A load clears it."""
             register = Signal(name=name, reset_less=True)
             m.d.sync += register.eq(switched(last_row, flag, register) & ~self._load)
             return register
 
-        grows = for_the_rows(decision.grows, "row_grows")
-        erasing = for_the_rows(decision.erasing, "row_erasing") if folding.plan.erasures else 0
+        grows = hold(decision.grows, "row_grows")
+        erasing = hold(decision.erasing, "row_erasing") if folding.plan.erasures else 0
         opening = Signal(reset_less=True)
         m.d.sync += opening.eq(self._load | (opening & ~last_row))
 
@@ -64,7 +64,9 @@ class DividingSolver(Solver[Dividing]):
             product = quotient.times(m, lower, folding.stages, f"lane_{index}")
             result = named(m, f"result_{index}", upper ^ product)
             next_current.append(result)
-            next_earlier.append(Mux(erasing, result, self._kept(upper, earlier[index], grows)))
+            next_earlier.append(
+                Mux(erasing, result, self._next_earlier(upper, earlier[index], grows))
+            )
         self._give(m, next_current, overlaps=folding.overlaps)
         m.d.comb += self.o.valid.eq(done)
 
@@ -80,7 +82,7 @@ class DividingSolver(Solver[Dividing]):
     def _divide(
         self, m: Module, decision: Decision, discrepancy: Value, turn: Counter, running: Value
     ) -> Factor:
-        """The quotient of each iteration, and zero between words."""
+        """Make the register that holds each iteration's quotient, and zero between words."""
         gf, stages = self._field, self._folding.divider_stages
         reciprocal = Factor(gf, "reciprocal")
         quotient = Factor(gf, "quotient", multipliers=self._folding.lanes)

@@ -7,11 +7,11 @@ from amaranth import Cat, Module, Mux, Signal, Value
 from majlogic.gen.decoders.algebraic.folding import Scaling
 from majlogic.hdl.counter import Counter
 from majlogic.hdl.decoders.algebraic.solvers.base import Decision, Solver
-from majlogic.hdl.field import Factor, mapped, sum_of_terms
+from majlogic.hdl.field import Factor, linear_map, sum_of_terms
 from majlogic.hdl.signals import delayed, named, xor_tree
 
 Lane = Callable[[Value, Value, str], Value]
-"""From current[i + 1] and earlier[i] to the new current[i], `stages` turns later."""
+"""A lane makes the new current[i] from current[i + 1] and earlier[i], `stages` turns later."""
 
 
 class ScalingSolver(Solver[Scaling]):
@@ -58,7 +58,9 @@ class ScalingSolver(Solver[Scaling]):
             lower = later(earlier[index], 1, f"lower_{index}")
             mark = later(upper[width:], folding.stages, f"mark_{index}")
             result = named(m, f"result_{index}", lane(upper[:width], lower, f"lane_{index}"))
-            kept = later(self._kept(upper, lower, decision.grows), folding.stages, f"kept_{index}")
+            kept = later(
+                self._next_earlier(upper, lower, decision.grows), folding.stages, f"kept_{index}"
+            )
             next_current.append(Cat(result, mark))
             next_earlier.append(Mux(decision.erasing, result, kept))
         self._give(m, next_current)
@@ -94,7 +96,7 @@ class ScalingSolver(Solver[Scaling]):
     def _digit_serial(
         self, m: Module, decision: Decision, deciding: Value, rescaling: Value, digit: Counter
     ) -> Lane:
-        """The factors rotate once in each turn, and multiply by Horner's rule, top digit first."""
+        """Make a lane that multiplies by Horner's rule. Its factors rotate once in each turn."""
         gf, digits, size = self._field, self._folding.digits, self._folding.digit_bits
         scale = Signal(digits * size, reset_less=True)
         discrepancy = Signal.like(scale, reset_less=True)
@@ -113,9 +115,9 @@ class ScalingSolver(Solver[Scaling]):
             total = Signal(gf.m + size - 1, name=f"{name}_total", reset_less=True)
             places = range(size, size + len(total))
             shifted = [1 << place if place < len(total) else gf.alpha(place) for place in places]
-            carried = Mux(digit.at(1), 0, mapped(total, shifted, len(total)))
+            carried = Mux(digit.at(1), 0, linear_map(total, shifted, len(total)))
             m.d.sync += total.eq(xor_tree(partial) ^ carried)
-            product = mapped(total, [gf.alpha(place) for place in range(len(total))], gf.m)
+            product = linear_map(total, [gf.alpha(place) for place in range(len(total))], gf.m)
             if digits == 2:
                 return product
             return delayed(
