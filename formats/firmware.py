@@ -1,4 +1,4 @@
-"""Firmware images: what a memory holds at power-up."""
+"""Reading what a protected memory holds at power-up, from an image in any usual form."""
 
 import json
 import re
@@ -7,14 +7,12 @@ from io import BytesIO
 from pathlib import Path
 from typing import Any
 
-import lazy_loader
 from elftools.common.exceptions import ELFError
 
+from majlogic.formats.images import bincopy, read_records
 from majlogic.formats.lines import LineError, read_lines
 from majlogic.formats.quoting import quoted
 from majlogic.gen.errors import InputError
-
-bincopy = lazy_loader.load("bincopy")
 
 FORMS = ("binary", "ihex", "srec", "elf", "hex", "bytes")
 
@@ -104,7 +102,7 @@ def _flatten(data: bytes, form: str, width: int, depth: int) -> bytes:
         elif form == "bytes":
             _add_bytes(image, data)
         else:
-            _add_records(image, data, form)
+            image = read_records(read_lines(BytesIO(data)), form)
     except (bincopy.Error, ELFError) as error:
         raise InputError(f"this is not a valid image for --from {form}: {error}") from None
     if not len(image):
@@ -114,18 +112,6 @@ def _flatten(data: bytes, form: str, width: int, depth: int) -> bytes:
     start = image.minimum_address - (image.minimum_address % size if size.bit_count() == 1 else 0)
     _check_fit(-((start - image.maximum_address) // size), depth)
     return bytes(image.as_binary(minimum_address=start, padding=b"\0"))
-
-
-def _add_records(image: Any, data: bytes, form: str) -> None:
-    lines = list(read_lines(BytesIO(data)))
-    if form == "ihex" and lines and lines[-1][1][7:9] != "01":
-        raise InputError("it does not end with the record :00000001FF, so it may be cut short")
-    # An Intel hex record depends on those before it, so all are added at once.
-    records = "\n".join(text.upper() for _, text in lines)
-    try:
-        (image.add_ihex if form == "ihex" else image.add_srec)(records)
-    except ValueError:
-        raise bincopy.Error("a record has a character that is not a hexadecimal digit") from None
 
 
 def _add_bytes(image: Any, data: bytes) -> None:

@@ -2,6 +2,9 @@
 
 import re
 from collections.abc import Iterator
+from typing import Any
+
+import lazy_loader
 
 from majlogic.formats.layout import Entries
 from majlogic.formats.lines import LineError, Lines
@@ -10,6 +13,8 @@ from majlogic.formats.notation import Notation
 from majlogic.formats.numerals import fields
 from majlogic.formats.quoting import quoted
 from majlogic.gen.errors import InputError
+
+bincopy = lazy_loader.load("bincopy")
 
 _RECORD = re.compile(r"(?i):[0-9a-f]{10,}")
 _RADIX = re.compile(r"(?i)(?:memory_initialization_)?radix\s*=\s*(\w*)")
@@ -34,17 +39,24 @@ def hex_bytes(lines: Lines) -> Iterator[bytes]:
         yield dump_bytes(number, line)
 
 
+def read_records(lines: Lines, form: str) -> Any:
+    """Read Intel hex (`ihex`) or S-records (`srec`) into a `bincopy.BinFile`."""
+    image, records = bincopy.BinFile(), [line.upper() for _, line in lines]
+    try:
+        # An Intel hex record depends on those before it, so all are added at once.
+        (image.add_ihex if form == "ihex" else image.add_srec)("\n".join(records))
+    except bincopy.Error as error:
+        raise InputError(f"this is not a valid image for --from {form}: {error!s:.200}") from None
+    except ValueError:
+        raise InputError("a record has a character that is not a hexadecimal digit") from None
+    if form == "ihex" and records and records[-1][7:9] != "01":
+        raise InputError("it does not end with the record :00000001FF, so it may be cut short")
+    return image
+
+
 def ihex_bytes(lines: Lines) -> Iterator[bytes]:
     """Yield the data of an Intel hex file, from its lowest address. It must have no gap."""
-    import bincopy
-
-    image, records = bincopy.BinFile(), [line for _, line in lines]
-    try:
-        image.add_ihex("\n".join(records))
-    except (bincopy.Error, ValueError) as error:
-        raise InputError(f"this is not valid Intel hex: {str(error)[:200]}") from None
-    if records and records[-1][7:9] != "01":
-        raise InputError("the Intel hex does not close with :00000001FF, so it may be cut short")
+    image = read_records(lines, "ihex")
     if len(image.segments) > 1:
         raise InputError(
             f"the image has a gap from the address {image.segments[0].maximum_address:#x}; "

@@ -2,6 +2,7 @@
 
 from typing import Any
 
+import numpy as np
 from amaranth import Cat, Module, Mux, ResetInserter, Signal
 from amaranth.lib import stream, wiring
 from amaranth.lib.wiring import In, Out
@@ -60,9 +61,9 @@ class Traffic(wiring.Component):
         m.submodules.pattern = marks = cleared(pattern(design.codeword, design.guarantee.spared))
         value = error_value(design.codeword.alphabet, noise)
         damaged = sent.payload ^ Cat(Mux(hit, value, 0) for hit in marks.o.payload)
-        if design.options.soft:
-            surest = design.word.alphabet.values[-1]
-            damaged = Cat(Mux(bit, -surest, surest)[: design.options.soft] for bit in damaged)
+        if (taken := design.word.alphabet) != design.codeword.alphabet:
+            zero, one = taken.at_full_strength(np.arange(2)).tolist()
+            damaged = Cat(Mux(bit, one, zero)[: taken.bits] for bit in damaged)
         m.d.comb += [
             marks.weight.eq(self.errors),
             marks.noise.eq(noise),

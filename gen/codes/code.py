@@ -15,6 +15,8 @@ class Alphabet:
 
     c_name: ClassVar[str] = "word"
     """What the C model calls the type of a position that the decoder takes."""
+    has_unknown: ClassVar[bool] = False
+    """Whether one of its values says that nothing is known, so that erasures need no marks."""
 
     bits: int
     signed: bool = False
@@ -32,6 +34,11 @@ class Alphabet:
     @property
     def description(self) -> str:
         """What a datasheet must add about the decoder's input."""
+        return ""
+
+    @property
+    def label(self) -> str:
+        """What the name of a curve must add about the decoder's input."""
         return ""
 
     def at_full_strength(self, words: np.ndarray) -> np.ndarray:

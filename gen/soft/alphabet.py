@@ -16,6 +16,7 @@ class SoftAlphabet(Alphabet):
     """
 
     c_name = "soft"
+    has_unknown = True
 
     signed: bool = True
 
@@ -41,6 +42,10 @@ class SoftAlphabet(Alphabet):
             "without noise. Zero means that nothing is known, and its hard decision is 0. The most "
             "negative value counts as its neighbour. `errors` counts changed hard decisions."
         )
+
+    @property
+    def label(self) -> str:
+        return f", soft {self.bits}"
 
     def at_full_strength(self, words: np.ndarray) -> np.ndarray:
         return np.where(words, -self.surest, self.surest)

@@ -134,7 +134,7 @@ class ConvolutionalEncoder(Core):
                 ~self.o.valid | (self.o.ready & Mux(closing, held <= lanes, held < 2 * lanes))
             ),
         ]
-        if hasattr(self, "o_unused"):
+        if self.interface.ragged and self.gives.lanes > 1:
             m.d.comb += self.o_unused.eq(Mux(self.last, lanes - held, 0))
         rest = Mux(leaves, waiting[lanes:], waiting)
         with m.If(taken):

@@ -58,6 +58,6 @@ class LinkTransmission(Transmission):
         return self._model.encode(messages.astype(dtype(code.message_alphabet))).tobytes()
 
     def label(self, channel: Channel) -> str:
-        name, soft = self.design.code.name, self.design.options.soft
+        name = self.design.code.name
         name += "" if name.endswith("link") else " link"
-        return f"{name}, soft {soft}" if soft else name
+        return name + self.design.word.alphabet.label

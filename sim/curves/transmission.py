@@ -11,12 +11,12 @@ from dataclasses import replace
 import numpy as np
 
 from majlogic.gen import designer
-from majlogic.gen.decoders.viterbi.design import NearestPath
 from majlogic.gen.design import Design
 from majlogic.gen.errors import InputError
 from majlogic.gen.guarantee import binomial_tail
 from majlogic.gen.options import Options
-from majlogic.gen.soft.guarantee import Measured
+from majlogic.gen.soft.alphabet import SoftAlphabet
+from majlogic.gen.soft.guarantee import SoftGuarantee
 from majlogic.sim import models
 from majlogic.sim.curves.channels import Channel
 from majlogic.sim.curves.tally import Tally
@@ -59,8 +59,7 @@ class Transmission(ABC):
 
     def label(self, channel: Channel) -> str:
         """The curve's name in the table and the plot."""
-        name, soft = f"{self.design.code.name} {self.design.method}", self.design.options.soft
-        return f"{name}, soft {soft}" if soft else name
+        return f"{self.design.code.name} {self.design.method}{self.design.word.alphabet.label}"
 
 
 class BlockTransmission(Transmission):
@@ -84,12 +83,12 @@ class BlockTransmission(Transmission):
         self.message_bits, self.sent_bits = self._k * code.alphabet.bits, n * code.alphabet.bits
 
     def send(self, channel: Channel, level: float, words: int, rng: np.random.Generator) -> Tally:
-        code, soft = self.design.code, self.design.options.soft
+        code, taken = self.design.code, self.design.word.alphabet
         bits, symbol = code.alphabet.bits, dtype(code.alphabet)
         messages = rng.integers(1 << bits, size=(words, self._k + self._run_on), dtype=symbol)
         sent = self._model.encode(messages)
-        if soft:
-            values = channel.soft_values(sent, soft, level, self.rate, rng)
+        if isinstance(taken, SoftAlphabet):
+            values = channel.soft_values(sent, taken.bits, level, self.rate, rng)
             errors, decoded = sent ^ hard_decisions(values), self._model.decode(values)
         else:
             errors = hits = _pack(channel.hits((*sent.shape, bits), level, self.rate, rng))
@@ -105,7 +104,7 @@ class BlockTransmission(Transmission):
 
     def formula(self, channel: Channel, level: float) -> float | None:
         # These decoders correct so much more than they guarantee that a formula would mislead.
-        if self.design.options.soft or isinstance(self.design.guarantee, Measured | NearestPath):
+        if isinstance(self.design.guarantee, SoftGuarantee):
             return None
         erased = self._takes_erasures(channel)
         per_bit = (channel.hit_rate if erased else channel.wrong_rate)(level, self.rate)
@@ -113,7 +112,7 @@ class BlockTransmission(Transmission):
         return self.design.guarantee.miss_rate(per_symbol, erased=erased)
 
     def hard_design(self) -> Design | None:
-        if self.design.options.soft:
+        if self.design.word.alphabet != self.design.code.alphabet:
             with suppress(InputError):
                 return designer.design(self.design.code, Options())
         return None
@@ -127,13 +126,13 @@ class BlockTransmission(Transmission):
 
     def label(self, channel: Channel) -> str:
         design, parts = self.design, [super().label(channel)]
-        if not design.options.soft:
+        if not design.word.alphabet.label:
             parts.append(f"t={design.t}")
         if not design.message.is_word:
             parts.append(f"words of {self._k} bits")
         if design.options.correct is not None:
             parts.append(f"accepts {design.correct}")
-        if channel.erases and not (design.erasures or design.options.soft):
+        if channel.erases and not (design.erasures or design.word.alphabet.has_unknown):
             parts.append("no erasure input")
         return ", ".join(parts)
 

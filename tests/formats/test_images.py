@@ -67,9 +67,9 @@ def test_hex_refuses_an_image_and_names_its_form(text, form, alphabet):
 @pytest.mark.parametrize(
     ("text", "form", "message"),
     [
-        (IHEX.replace("1F", "1E"), "ihex", "not valid Intel hex"),
-        (record(0, [1, 2]) * 2 + END, "ihex", "not valid Intel hex"),
-        (OBJCOPY, "ihex", "not valid Intel hex"),
+        (IHEX.replace("1F", "1E"), "ihex", "not a valid image for --from ihex"),
+        (record(0, [1, 2]) * 2 + END, "ihex", "not a valid image for --from ihex"),
+        (OBJCOPY, "ihex", "not a valid image for --from ihex"),
         (IHEX.removesuffix(END), "ihex", "may be cut short"),
         (record(0, [1, 2]) + record(4, [3, 4]) + END, "ihex", "a gap from the address 0x2"),
         ("@0\n00 1f\n@4\n12 34\n", "bytes", "line 3: the address @4 is not the next one"),
