@@ -218,5 +218,5 @@ def _own_cells(plan: LinkPlan) -> int:
         cells += 40 * SLOTS + (1 + 3 * plan.bit_lanes) * plan.search.length
     if found := plan.correlation:
         trees = plan.symbol_lanes * (len(found.patterns) + 1) * (2 if plan.soft else 1)
-        cells += 150 + found.length * (plan.alphabet.bits + 2 + trees)
+        cells += 500 + found.length * (plan.alphabet.bits + 2 + trees)
     return cells

@@ -51,7 +51,9 @@ class FrameBuffer(Stage):
         self.cycles_per_word = self._words + 2
 
         period = length + plan.code.marker_length
-        rate = min(1, period / plan.code.n * plan.lanes) if plan.viterbi else plan.lanes
+        rate = period / plan.code.n * plan.lanes
+        if plan.viterbi:
+            rate = min(rate, 1 / plan.step_clocks)
         clocks = max(decoder_clocks, self.cycles_per_word) + self.latency
         backlog = min(int((SLOTS if plan.search else 1) * clocks * rate), period)
         self._margin = 2 * self.values + (_STALE + 1) * plan.bit_lanes

@@ -24,12 +24,12 @@ class Chain:
         self.end = stage.o
 
     def feed(self, sink: stream.Interface) -> None:
-        """Connect the end to a stream, which may be the output of the whole."""
+        """Connect the end to a stream, which may be the flipped output of the whole."""
         source = self.end
         if source.payload.shape() == sink.payload.shape():
-            self._m.d.comb += sink.payload.eq(source.payload)
-        else:
-            self._m.d.comb += _data(sink.payload).eq(_data(source.payload))
+            wiring.connect(self._m, source, sink)
+            return
+        self._m.d.comb += _data(sink.payload).eq(_data(source.payload))
         self._m.d.comb += [sink.valid.eq(source.valid), source.ready.eq(sink.ready)]
 
     def regroup(self, name: str, gears: Gears) -> None:
@@ -42,7 +42,7 @@ class Chain:
     def mark_ends(self, last: Value) -> None:
         """Turn bare beats into a stream of words."""
         words = word_stream(len(self.end.payload)).create(path=("words",))
-        self.feed(words)
+        self.feed(wiring.flipped(words))
         self._m.d.comb += words.payload.last.eq(last)
         self.end = words
 

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from math import ceil
 
 from amaranth import Module
+from amaranth.lib import wiring
 
 from majlogic.gen.codes.link import LinkCode
 from majlogic.gen.design import Design
@@ -59,7 +60,7 @@ class Receiver(DecoderCore):
     def elaborate(self, platform: object) -> Module:
         m, plan, block = Module(), self._plan, self._block
         code, search, buffer = plan.code, self._search, self._buffer
-        chain, blocks = Chain(m, self.i), []
+        chain, blocks = Chain(m, wiring.flipped(self.i)), []
         if plan.symbol_lanes < plan.lanes:
             chain.add("serialiser", Scatter(length=self.takes.width, width=plan.alphabet.bits))
         for name, stage in self._inner.items():
@@ -87,8 +88,8 @@ class Receiver(DecoderCore):
 
         held = 2 + ceil(block.latency / block.cycles_per_word)
         chain.add("results", results := ResultFilter(plan, chain.end.payload.shape(), held))
-        Chain(m, buffer.frames).feed(results.frames)
-        chain.feed(self.o)
+        wiring.connect(m, buffer.frames, results.frames)
+        chain.feed(wiring.flipped(self.o))
         given = self.interface.fields(inputs=False)[1:]
         m.d.comb += [self.signal(port).eq(results.o.payload[port.member]) for port in given]
         m.d.comb += [

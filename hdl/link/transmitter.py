@@ -3,6 +3,7 @@
 from math import gcd
 
 from amaranth import Module
+from amaranth.lib import wiring
 
 from majlogic.gen.codes.code import BIT
 from majlogic.gen.codes.link import LinkCode
@@ -41,7 +42,7 @@ class Transmitter(EncoderCore):
 
     def elaborate(self, platform: object) -> Module:
         m, code, block, lanes = Module(), self._code, self._block, self._lanes
-        chain = Chain(m, self.i)
+        chain = Chain(m, wiring.flipped(self.i))
         chain.add("block", block)
         chain.mark_ends(block.last)
         if code.randomiser:
@@ -56,7 +57,7 @@ class Transmitter(EncoderCore):
             chain.add("convolutional", ConvolutionalEncoder(inner, ports, self.shell))
         elif lanes < self.gives.lanes:
             chain.add("widen", Gather(length=self.gives.lanes, width=lanes))
-        chain.feed(self.o)
+        chain.feed(wiring.flipped(self.o))
         return m
 
 
