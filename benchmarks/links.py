@@ -22,7 +22,6 @@ from majlogic.sim.models import model
 
 COSTS = [
     ("ccsds-link", {"soft": 4, "optimize": "speed"}),
-    ("ccsds-link", {"soft": 4, "interleave": 5, "width": 2, "optimize": "speed"}),
     ("ccsds-link", {"soft": 4, "interleave": 5}),
 ]
 
@@ -40,8 +39,8 @@ def frames(quick: bool) -> Iterator[_script.Row]:
     """Each trial has a random phase and polarity. Its frame follows noise, or half of a frame."""
     yield ["Eb/N0", "trials", "lost after noise", "lost after a cut frame", "false frames"]
     design, rng = majlogic.design("ccsds-link", soft=4), np.random.default_rng(0)
-    trials, rate = 2 if quick else 3000, 8 * design.code.k / design.code.n
-    for level in (3,) if quick else (3, 4, 5):
+    trials, rate = 2 if quick else 1000, 8 * design.code.k / design.code.n
+    for level in (3,) if quick else (3, 5):
         lost = [0, 0]
         for trial in range(2 * trials):
             sent = rng.integers(256, size=(2, design.code.k), dtype=np.uint8)
