@@ -129,13 +129,13 @@ def test_the_checker_fails_a_false_certificate(changes, reason, tmp_path):
 
 
 def test_the_encoder_is_proved_for_its_nominal_frame():
-    design = support.design("conv-7-5", tail="zero", puncture="1110")
+    design = support.design("conv-7-5", tail="zero", puncture="1110", optimize="area")
     core = cores.encoder(design)
     found = Prover(core, specification_of(design), Deadline(600)).prove(
         convert(core, "e"), "e", None
     )
     assert {each.result for each in found} == {"proved"}
-    assert "frames of 120 positions" in found[-2].detail
+    assert f"frames of {design.code.k} positions" in found[-2].detail
 
 
 def test_the_self_test_passes_in_a_simulated_board():

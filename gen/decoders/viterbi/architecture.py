@@ -16,6 +16,8 @@ from majlogic.gen.options import Options
 from majlogic.gen.soft.design import what_is_certain
 from majlogic.gen.soft.noise import NoiseTest, noise_test
 
+_NOMINAL_STEPS = 256
+
 _TAILS = {
     "none": "A frame starts in the zero state, and has no tail.",
     "zero": "A frame starts in the zero state, and {memory} zeros bring it back there.",
@@ -33,39 +35,13 @@ class Viterbi(Architecture[ConvolutionalCode, ViterbiPlan]):
         takes_bytes = options.ports == "axi" and not options.soft
         widths = [8] if takes_bytes else [1, code.outputs]
         options.require(code.name, form=["serial"], width=widths, output=["message"])
-        code = _with_nominal_frame(code, options)
         plan = plan_viterbi(code, options.soft, options.traceback)
         certificate = certify(plan)
         plan = replace(plan, noise=_noise_test(code, options, certificate))
-        guarded = max(code.k - certificate.unguarded, 0) + code.tail_bits
-        guarantee = NearestPath(
-            n=code.n,
-            reach=certificate.t,
-            accepted=2 * code.n,
-            distance=certificate.distance,
-            noise_test=plan.noise,
-            free_distance=certificate.free_distance,
-            traceback=plan.traceback,
-            unguarded=certificate.unguarded,
-            spared=code.n - code.sent_in(guarded),
-        )
-        for is_shared in {"area": [True], "speed": [False]}.get(
-            options.optimize or "", [True, False]
-        ):
-            yield ViterbiDesign(
-                code=code,
-                plan=replace(plan, is_shared=is_shared),
-                t=certificate.t,
-                guarantee=guarantee,
-                arguments=(
-                    *arguments(plan, certificate),
-                    *(plan.noise.sentences() if plan.noise else ()),
-                ),
-                form="serial",
-                width=options.width or 1,
-                correct=code.n,
-                options=options,
-            )
+        if options.optimize != "speed":
+            yield _design(replace(plan, is_shared=True), certificate, options)
+        if options.optimize != "area":
+            yield _design(plan, certificate, options)
 
     def estimate(self, design: Design[ConvolutionalCode, ViterbiPlan]) -> Estimate:
         """The terms are fitted to cores that were placed, from 4 to 64 states."""
@@ -107,15 +83,47 @@ class Viterbi(Architecture[ConvolutionalCode, ViterbiPlan]):
         yield from what_is_certain(design)
 
 
-def _with_nominal_frame(code: ConvolutionalCode, options: Options) -> ConvolutionalCode:
-    """Stream ports have no `tkeep`, so the nominal frame must be one that padding cannot alter."""
-    lanes, bits = options.width or 1, code.nominal_bits
+def _design(plan: ViterbiPlan, certificate: Certificate, options: Options) -> ViterbiDesign:
+    code = replace(plan.code, nominal_bits=_nominal_bits(plan, options))
+    guarded = max(code.k - certificate.unguarded, 0) + code.tail_bits
+    guarantee = NearestPath(
+        n=code.n,
+        reach=certificate.t,
+        accepted=2 * code.n,
+        distance=certificate.distance,
+        noise_test=plan.noise,
+        free_distance=certificate.free_distance,
+        traceback=plan.traceback,
+        unguarded=certificate.unguarded,
+        spared=code.n - code.sent_in(guarded),
+    )
+    return ViterbiDesign(
+        code=code,
+        plan=replace(plan, code=code),
+        t=certificate.t,
+        guarantee=guarantee,
+        arguments=(*arguments(plan, certificate), *(plan.noise.sentences() if plan.noise else ())),
+        form="serial",
+        width=options.width or 1,
+        correct=code.n,
+        options=options,
+    )
+
+
+def _nominal_bits(plan: ViterbiPlan, options: Options) -> int:
+    """Whole bytes that nearly fill some blocks. A slow core gets fewer, to be simulated sooner.
+
+    Stream ports have no `tkeep`, so there the frame must also be one that padding cannot alter.
+    """
+    code, lanes = plan.code, options.width or 1
+    steps = _NOMINAL_STEPS // 4 if plan.is_shared else _NOMINAL_STEPS
+    bits = (steps + -steps % plan.traceback - code.memory) // 8 * 8
     while options.ports != "axi":
         length = code.word_length(bits)
         if code.without_padding(length + -length % lanes, lanes) == length:
             break
-        bits += 1
-    return replace(code, nominal_bits=bits)
+        bits -= 1
+    return bits
 
 
 def _noise_test(

@@ -85,12 +85,12 @@ def arguments(plan: ViterbiPlan, certificate: Certificate) -> Iterator[str]:
     code, (free, distance, _, unguarded, spread) = plan.code, certificate
     punctured = " after puncturing" if code.is_punctured else ""
     yield "No error path stays away from state 0 at no weight, so the code is not catastrophic."
-    yield f"The free distance{punctured} is {free}: no two paths part and meet again nearer."
+    yield f"The free distance{punctured} is {free}: two paths differ in so many bits or more."
     laps = ", for each time that it goes round the frame" if code.tail == "biting" else ""
     yield (
         f"A wrong path that has met the right one again, or outlasts a traceback of "
         f"{plan.traceback} steps, is at least {distance} heavier than a rival that has the right "
-        f"bit{laps}. So any {counted(certificate.t, 'error')} in a frame leave it behind."
+        f"bit{laps}. So it cannot win in a frame with at most {counted(certificate.t, 'error')}."
     )
     if unguarded:
         yield (
