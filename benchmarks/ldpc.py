@@ -6,7 +6,8 @@ noise   the share of pure noise that min-sum accepts with no test for it
 choice  min-sum beside the certified decoders on small random matrices, and which is chosen
 ice40   the WiMAX decoder on an HX8K, beside the best open core
 ecp5    the Wi-Fi decoder with 81 lanes on an ECP5
-scale   the time and memory of `generate`, for presets and for far larger matrices
+scale   the time and memory of `generate`, for presets and for far larger matrices. The memory is
+        never less than this script's own, which a child inherits
 """
 
 import os
@@ -117,13 +118,15 @@ def rates(quick: bool) -> Iterator[Row]:
 def curves(quick: bool) -> Iterator[Row]:
     yield ["code", "Eb/N0", "min-sum", "sum-product"]
     figure = Figure(figsize=(8, 4.5), layout="constrained")
-    axes, errors = figure.subplots(), 1 if quick else 40
+    axes, errors = figure.subplots(), 1 if quick else 30
     for number, (name, soft, last) in enumerate(POINTS[: 1 if quick else 5]):
         design = majlogic.design(name, soft=soft)
         step = 0.25 if design.code.n > 1000 else 0.5
         levels = [last - step * before for before in (3, 2, 1, 0)]
         ours = [point.word.value for point in our_curve(design, levels, errors=errors).points]
-        floating = [np.divide(*sum_product(design, level, errors)) for level in levels]
+        counts = [sum_product(design, level, errors) for level in levels]
+        # Fewer than five lost words say too little to be drawn.
+        floating = [lost / words if lost >= 5 else np.nan for lost, words in counts]
         axes.semilogy(levels, ours, "o-", color=f"C{number}", label=name)
         axes.semilogy(levels, floating, "x:", color=f"C{number}")
         for level, *both in zip(levels, ours, floating, strict=True):
@@ -155,9 +158,7 @@ def noise(quick: bool) -> Iterator[Row]:
 def choice(quick: bool) -> Iterator[Row]:
     yield ["n", "check bits", "input", "min-sum", "certified", "its method", "chosen"]
     with tempfile.TemporaryDirectory() as folder:
-        for n, checks in [(32, 16), (48, 24), (64, 32), (96, 48), (144, 48)][
-            : 1 if quick else None
-        ]:
+        for n, checks in [(32, 16), (48, 24), (64, 32), (96, 48)][: 1 if quick else None]:
             for soft, decibels in ((None, 7), (4, 4.5))[: 1 if quick else None]:
                 # A mask keeps min-sum out, and changes no error rate.
                 designs = [
@@ -183,7 +184,7 @@ def ice40(quick: bool) -> Iterator[Row]:
     yield ["ports", "cells", "block RAMs", "MHz", "clocks", "Mbit/s", "ratio", "at 3 dB: Mbit/s"]
     if quick:
         design = majlogic.design("ccsds-tc-128-64", soft=4, passes=2, lanes=2)
-        yield ["not placed", *simulated(design, 3, 2, "icarus")]
+        yield ["not placed", "", "", "", simulated(design, 3, 2, "icarus")[0], "", "", ""]
         return
     design = majlogic.design("wimax-576-288", soft=4, passes=10, optimize="speed")
     worst, mean = simulated(design, 3, 1000, "verilator")

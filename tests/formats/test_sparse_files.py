@@ -71,6 +71,12 @@ def test_an_ldpc_matrix_gets_min_sum_in_every_form(tmp_path, soft):
         assert design.code.message == tuple(range(64))
 
 
+@pytest.mark.parametrize(("n", "soft"), [(48, 4), (64, None)])
+def test_a_short_random_matrix_gets_min_sum(tmp_path, n, soft):
+    path = written(tmp_path, "h.alist", alist(random_rows(n, n // 2), n))
+    assert majlogic.design(path, soft=soft).architecture == "layered"
+
+
 @pytest.mark.slow
 def test_a_certified_decoder_can_still_be_asked_for_with_the_same_words(tmp_path):
     path = written(tmp_path, "h.alist", alist(random_rows(60, 30, seed=1), 60))

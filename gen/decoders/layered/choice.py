@@ -17,13 +17,14 @@ from majlogic.gen.decoders.layered.architecture import Layered
 from majlogic.gen.errors import InputError
 from majlogic.gen.options import GENERAL, Options
 
-_FEWEST_BITS = 24
-"""With fewer message or check bits, a search or a table of syndromes does as well as min-sum."""
+_FEWEST_SOFT, _FEWEST_HARD = 16, 24
+"""With fewer message or check bits, a search or a table reaches the code's distance, and min-sum
+does no better. `benchmarks/ldpc.py choice` compares them."""
 
 _HEAVIEST_COLUMNS = 8
 """With more checks on a bit on average, majority logic certifies many errors, at far less cost."""
 
-_SHORT_CYCLES = 0.1
+_SHORT_CYCLES = 0.25
 """Min-sum does badly where more than this share of the pairs of checks that meet do so twice."""
 
 
@@ -48,7 +49,8 @@ def sparse_code(rows: Sequence[int], n: int, options: Options) -> SparseCode | N
         code = from_matrix(matrix, options.message)
     except InputError:
         return None
-    return code if min(code.k - options.shorten, code.n - code.k) >= _FEWEST_BITS else None
+    fewest = _FEWEST_SOFT if options.soft else _FEWEST_HARD
+    return code if min(code.k - options.shorten, code.n - code.k) >= fewest else None
 
 
 def as_sparse(code: Code, options: Options) -> SparseCode | None:

@@ -1,5 +1,7 @@
 """The layered decoder and the sparse encoders, as exported Verilog."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 from sparse_codes import (
@@ -15,8 +17,10 @@ from sparse_codes import (
 
 import majlogic
 import support
+from majlogic.gen import designer
 from majlogic.gen.algebra import bits
 from majlogic.gen.codes.families.ldpc_tables import MATRICES
+from majlogic.gen.options import Options
 from majlogic.hdl import cores
 from majlogic.sim import engines, stimulus
 from majlogic.sim.models import model
@@ -47,6 +51,15 @@ def test_the_cores_agree_with_the_model_through_stalls_and_resets(tmp_path, file
     design = majlogic.design(written(tmp_path, file, FILES[file]), **options)
     report = majlogic.campaign(design, engine="icarus", words=18)
     assert report.corrected and report.failed
+
+
+def test_zeros_may_follow_the_last_column(tmp_path):
+    support.need("iverilog")
+    code = majlogic.design(written(tmp_path, "h.qc", DUAL_DIAGONAL), shorten=2).code
+    options = Options(soft=4, lanes=6, width=2, passes=2, output="codeword")
+    design = designer.design(replace(code, padding=2), options)
+    assert design.code.n == 36 - 2 + 2
+    assert majlogic.campaign(design, engine="icarus", words=9).corrected
 
 
 def test_words_that_take_every_pass_follow_at_the_stated_distance(tmp_path):
