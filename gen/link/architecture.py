@@ -11,6 +11,7 @@ import numpy as np
 
 from majlogic.gen.architecture import Architecture, Estimate
 from majlogic.gen.codes.link import LINK_OPTIONS, LinkCode
+from majlogic.gen.decoders.viterbi.plan import ViterbiPlan
 from majlogic.gen.decoders.viterbi.planner import plan_viterbi
 from majlogic.gen.design import Design
 from majlogic.gen.errors import InputError, OptionError
@@ -74,6 +75,8 @@ class Link(Architecture[LinkCode, LinkPlan]):
         viterbis = [self._viterbi(code, options, goal) for goal in goals if goal]
         code = code.around(blocks[0].code)
         lanes = _lanes(code, options)
+        if not options.optimize and (fast := viterbis[-1]) and _can_fold(code, fast.plan, lanes):
+            viterbis.append(replace(fast, plan=replace(fast.plan, is_folded=True)))
         search = plan_search(code, options.marker_errors) if code.marker else None
         correlation = plan_correlation(code, options.soft) if search and viterbis[0] else None
         plan = LinkPlan(
@@ -207,6 +210,12 @@ def _lanes(code: LinkCode, options: Options) -> int:
         ] or [1]
     options.require(f"the stream of {code.name}", width=widths)
     return options.width or 1
+
+
+def _can_fold(code: LinkCode, viterbi: ViterbiPlan, lanes: int) -> bool:
+    """Whether a Viterbi decoder can be built with half its units, and still keep up."""
+    inner = code.convolutional
+    return bool(inner and not inner.is_punctured and lanes == 1 and viterbi.folding_bit)
 
 
 def _own_cells(plan: LinkPlan) -> int:

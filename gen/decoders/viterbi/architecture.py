@@ -53,7 +53,11 @@ class Viterbi(Architecture[ConvolutionalCode, ViterbiPlan]):
             # A state has a comparison, an addition, half of a difference, and its decision. Unless
             # its branch costs nothing, it has one more addition. The traceback must select it too.
             adders = 3.5 - 2 ** (1 - code.outputs)
-            cells += round(code.states * (adders * plan.metric_bits + 4.25))
+            each = adders * plan.metric_bits + 4.25
+            if plan.is_folded:
+                # Half the units go, but three metrics in four and half the decisions must wait.
+                each = each / 2 + 0.75 * plan.metric_bits + 1.5
+            cells += round(code.states * each)
             cells += (bits + 2) * min(2**code.outputs, code.states)
         if design.width == 1 or code.is_punctured:
             cells += 10 + code.outputs * bits + 4 * len(code.sent) // 3
@@ -61,7 +65,8 @@ class Viterbi(Architecture[ConvolutionalCode, ViterbiPlan]):
             cells += 60 + (120 if code.tail == "biting" else 0) + (250 if plan.noise else 0)
         # The clocks are those of a long stream, without the pause between two frames.
         steps = plan.steps(code.k) if code.tail == "biting" else code.k + code.tail_bits
-        return Estimate(cells, 135, max(design.word.beats, steps * schedule.pace(plan)))
+        fmax_mhz = 115 if plan.is_folded else 135
+        return Estimate(cells, fmax_mhz, max(design.word.beats, steps * schedule.pace(plan)))
 
     def explain(self, design: Design[ConvolutionalCode, ViterbiPlan]) -> Iterator[str]:
         code, plan = design.code, design.plan

@@ -38,6 +38,8 @@ class ViterbiPlan:
     """The width of a path metric. Metrics wrap round, and only their differences count."""
     is_shared: bool = False
     """Whether one add-compare-select unit serves all the states in turn. It changes no result."""
+    is_folded: bool = False
+    """Whether each unit serves two states, which differ in `folding_bit`. It changes no result."""
     noise: NoiseTest | None = None
     """Judges each frame, where frames have one length."""
 
@@ -50,6 +52,16 @@ class ViterbiPlan:
     def sum_bits(self) -> int:
         """The width in which two paths into a state are compared, with their branches added."""
         return ((1 << self.metric_bits - 1) + self.code.outputs * self.surest).bit_length() + 1
+
+    @property
+    def folding_bit(self) -> int | None:
+        """A bit of the state that no generator taps, if there is one above the two oldest.
+
+        Two states that differ only there have branches of the same costs, so they can share a unit.
+        """
+        code = self.code
+        untapped = (b for b in range(2, code.memory) if all(~g >> b & 1 for g in code.generators))
+        return next(untapped, None)
 
     @property
     def flush(self) -> int:

@@ -44,14 +44,14 @@ def turns(code: ConvolutionalCode, lanes: int, multiple: int = 1) -> list[Turn]:
 def pace(plan: ViterbiPlan) -> int:
     """The clocks for each step. A shared unit must have written a metric before it reads it."""
     states = plan.code.states
-    return max(states, states // 2 + 3) if plan.is_shared else 1
+    return max(states, states // 2 + 3) if plan.is_shared else 1 + plan.is_folded
 
 
 def frame_clocks(plan: ViterbiPlan, lanes: int) -> int:
     """The most clocks from one frame of `code.k` bits to the next, in a steady stream."""
     code = plan.code
     cutting = code.n if lanes == 1 else code.k + code.tail_bits
-    if plan.is_shared or code.tail == "biting":
+    if pace(plan) > 1 or code.tail == "biting":
         return max(cutting, _padded_steps(plan) * pace(plan))
     return cutting + _padded_steps(plan) - code.k - code.tail_bits
 

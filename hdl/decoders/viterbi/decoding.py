@@ -89,7 +89,8 @@ class ViterbiDecoder(Core):
         ]
 
         states = plan.code.states
-        units = f"one unit serves {states} states" if plan.is_shared else f"{states} states at once"
+        at_once = f"{states >> plan.is_folded} states at once"
+        units = f"one unit serves {states} states" if plan.is_shared else at_once
         giving = Block("Re-encode", "count the values contradicted", [results])
         self.schematic = Schematic(
             blocks=[

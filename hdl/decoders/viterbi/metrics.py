@@ -8,7 +8,7 @@ from majlogic.gen.decoders.viterbi.plan import ViterbiPlan
 from majlogic.gen.target import Target
 from majlogic.hdl.decoders.viterbi.costs import BranchCosts
 from majlogic.hdl.decoders.viterbi.steps import weighed_values
-from majlogic.hdl.signals import delayed, named
+from majlogic.hdl.signals import delayed, named, taps
 from majlogic.hdl.storage import ram
 
 
@@ -41,7 +41,7 @@ class Metrics(wiring.Component):
 
 
 class Butterflies(Metrics):
-    """Updates every state's metric on each clock.
+    """Updates every state's metric on each clock, or half of them if the plan is folded.
 
     States 2j and 2j + 1 lead to j and to j + states / 2. Call their metrics a and b, where a wins
     ties, and let their branches to one of the new states cost p and q. Then
@@ -55,18 +55,22 @@ class Butterflies(Metrics):
     """
 
     def elaborate(self, platform: object) -> Module:
-        m, states, width = Module(), self._plan.code.states, self._plan.metric_bits
-        step = delayed(m, self.step, 1, "step", reset=True)
+        m, plan, states = Module(), self._plan, self._plan.code.states
+        # A folded step takes the states without this bit first, and then those with it.
+        fold = 1 << plan.folding_bit if plan.is_folded and plan.folding_bit else 0
+        first = delayed(m, self.step, 1, "step", reset=True)
+        last = delayed(m, first, 1, "second_half", reset=True) if fold else first
         turns_ties = delayed(m, self.is_odd & ~self.forced, 1, "turns_ties")
-        costs = BranchCosts(m, self.values, self.forced, self._plan.surest)
-        metrics = [
-            Signal(width, name=f"metric_{state}", reset_less=self._target.initial_values)
-            for state in range(states)
-        ]
+        tie_rules = {0: turns_ties, states - 1: turns_ties}
+        if fold:
+            tie_rules = {0: turns_ties & first, states - 1 - fold // 2: turns_ties & last}
+        costs = BranchCosts(m, self.values, self.forced, plan.surest)
+        metrics = {s: self._register(f"metric_{s}") for s in range(states) if not s & fold}
+        updated: dict[int, Value] = {}
         decisions: dict[int, Value] = {}
         # The label of a branch is that of the register: the new bit above the old state.
-        labels = self._labels.reshape(2, states, -1)
-        for pair in range(states // 2):
+        labels, width = self._labels.reshape(2, states, -1), plan.metric_bits
+        for pair in (state // 2 for state in metrics if state % 2 == 0):
             a, b = 2 * pair + pair % 2, 2 * pair + 1 - pair % 2
             x = min((0, 1), key=lambda bit: int(labels[bit, a].any()) + labels[1 - bit, b].any())
             gap = named(m, f"gap_{pair}", (~(metrics[a] + metrics[b]))[:width])
@@ -76,23 +80,53 @@ class Butterflies(Metrics):
                 lead, b_wins = costs.compare(gap, factors, if_forced=a % 2, name=f"lead_{state}")
                 base = costs.add(metrics[start], sign * labels[bit, start])[:width]
                 metric = Mux(b_wins if start == a else ~b_wins, base + lead[:width], base)[:width]
-                is_inverted = state % 2 != state // 2 % 2
-                with m.If(step):
-                    m.d.sync += metrics[state].eq(
-                        ~metric if is_inverted == (start == a) else metric
-                    )
-                if state in (0, states - 1):
-                    b_wins |= turns_ties & (lead == 0)
+                updated[state] = ~metric if _is_inverted(state) == (start == a) else metric
+                if state in tie_rules:
+                    b_wins |= tie_rules[state] & (lead == 0)
                 decisions[state] = ~b_wins if a % 2 else b_wins
 
-        in_order = Cat(decisions[state] for state in range(states))
+        if fold:
+            updated = self._commute(m, updated, fold, first, last)
+            ages = {s: taps(m, each, 2, f"decision_{s}") for s, each in decisions.items()}
+            in_order = Cat(ages[s & ~(fold // 2)][2 if s in ages else 1] for s in range(states))
+        else:
+            in_order = delayed(m, Cat(decisions[state] for state in range(states)), 1, "decisions")
+        with m.If(first | last if fold else first):
+            m.d.sync += [metrics[state].eq(metric) for state, metric in updated.items()]
         m.d.comb += [
-            self.decisions.eq(delayed(m, in_order, 1, "decisions")),
-            self.decided.eq(delayed(m, step, 1, "decided", reset=True)),
+            self.decisions.eq(in_order),
+            self.decided.eq(delayed(m, last, 1, "decided", reset=True)),
             self.writes.eq(self.decided),
             self.was_final.eq(delayed(m, self.final, 2, "final")),
         ]
         return m
+
+    def _register(self, name: str) -> Signal:
+        return Signal(self._plan.metric_bits, name=name, reset_less=self._target.initial_values)
+
+    def _commute(
+        self, m: Module, updated: dict[int, Value], fold: int, first: Value, last: Value
+    ) -> dict[int, Value]:
+        """Return the metrics for the next half step, from the results of this one.
+
+        The results of a half agree in the bit below the folding bit, but the next half needs ones
+        that agree in the folding bit itself. A delay commutator, as in a pipelined FFT, swaps them.
+        """
+        following: dict[int, Value] = {}
+        for state in (state for state in updated if not state & fold):
+            low, high = named(m, f"updated_{state}", updated[state]), updated[state | fold]
+            held, passing = self._register(f"held_{state}"), self._register(f"passing_{state}")
+            with m.If(first | last):
+                m.d.sync += [held.eq(high), passing.eq(Mux(last, held, low))]
+            other, metric = state | fold // 2, Mux(last, low, held)
+            following[state] = passing
+            following[other] = metric if _is_inverted(other) == _is_inverted(state) else ~metric
+        return following
+
+
+def _is_inverted(state: int) -> bool:
+    """Whether a state's metric is stored inverted."""
+    return state % 2 != state // 2 % 2
 
 
 class SharedUnit(Metrics):

@@ -85,7 +85,7 @@ class Sequencer(wiring.Component):
         values = Signal(weighed_values(plan), name="weighed", reset_less=True)
         forced = Signal(reset_less=True)
         final = Signal(reset_less=True)
-        with m.If(self.admits if plan.is_shared else 1):
+        with m.If(self.admits if pace(plan) > 1 else 1):
             m.d.sync += [forced.eq(early | padding), final.eq(is_over)]
             for output, value in enumerate(received.values):
                 is_known = taking & received.sent[output]
@@ -96,7 +96,7 @@ class Sequencer(wiring.Component):
 
     def _has_rested(self, m: Module) -> Value:
         """Whether the trellis can take another step on the next clock."""
-        if not self._plan.is_shared:
+        if pace(self._plan) == 1:
             return Const(1)
         m.submodules.rest = rest = Counter(pace(self._plan) - 1, pauses=False)
         m.d.comb += rest.step.eq(self.admits | ~rest.at(0))

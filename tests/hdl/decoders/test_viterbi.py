@@ -1,6 +1,7 @@
 """The convolutional encoder and the Viterbi decoder, as exported Verilog."""
 
 from collections import defaultdict
+from dataclasses import replace
 
 import convolutional_oracle as oracle
 import numpy as np
@@ -44,6 +45,17 @@ def _icarus():
 )  # fmt: skip
 def test_the_cores_follow_the_model_under_stalls_and_resets(name, options):
     assert campaign(support.design(name, **options), engine="icarus", words=10).words == 10
+
+
+@pytest.mark.parametrize(
+    ("name", "options"),
+    [("conv-13-11", {"target": "asic"}), ("conv-23-31n", {"soft": 2}), ("conv-27-25", {"soft": 4})],
+)
+def test_half_the_units_give_the_same_results(name, options):
+    whole = support.design(name, width=2, **FAST, **options)
+    folded = replace(whole, plan=replace(whole.plan, is_folded=True))
+    assert folded.plan.folding_bit
+    assert campaign(folded, engine="icarus", words=8).cycles_per_word >= 2 * whole.code.k
 
 
 @pytest.mark.parametrize("seed", range(4))
