@@ -2,6 +2,8 @@
 
 from typing import Any
 
+import numpy as np
+
 from majlogic.export.decoders.exporter import Exporter
 from majlogic.gen.algebra import bits, linear
 from majlogic.gen.decoders.syndrome.plan import SyndromeDesign
@@ -10,7 +12,7 @@ from majlogic.gen.decoders.syndrome.plan import SyndromeDesign
 def constants(design: SyndromeDesign) -> dict[str, Any]:
     code = design.code
     return {
-        "columns": design.plan.columns[::-1],
+        "columns": np.packbits(bits.to_array(design.plan.checks, code.n).T, axis=1).tolist(),
         "mask": f"{code.mask:0{code.n}b}",
         "word_sums": _sums(code.columns[::-1], code.k),
         "message_sums": _sums(code.readout, code.n),

@@ -4,6 +4,7 @@ import json
 import random
 import sys
 from dataclasses import replace
+from functools import partial
 from itertools import combinations
 
 import bundles
@@ -139,3 +140,17 @@ def test_membership_of_any_set_is_exact(lut):
                 table = row(node.table, 1 << len(node.inputs))[::-1].astype(int)
                 values[bit] = table[sum(values[each] << i for i, each in enumerate(node.inputs))]
             assert set(np.flatnonzero(values[output])) == members
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("checks", [17, 70])
+def test_a_long_syndrome_locates_one_error_and_flags_two_in_every_layer(checks, tmp_path):
+    rng = np.random.default_rng(checks)
+    matrix = np.hstack([rng.integers(2, size=(checks, 20)), np.eye(checks, dtype=int)])
+    made = majlogic.design(parity_check=matrix, method="syndrome", mask=5)
+    n = made.code.n
+    doubles = majlogic.encode(made, random_messages(made, 50)) ^ random_patterns(n, 2, 50)
+    with verilog_decoder(made) as in_verilog:
+        for decode in (partial(majlogic.decode, made), CModel(made, tmp_path).decode, in_verilog):
+            assert_corrects(made, every_pattern(n, 1), decode)
+            assert decode(doubles).failed.all()
