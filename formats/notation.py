@@ -55,7 +55,7 @@ class Notation:
     @property
     def scaling_advice(self) -> str:
         """The end of a message about a value that is no soft value."""
-        soft = isinstance(self.alphabet, SoftAlphabet)
+        soft = isinstance(self.alphabet, SoftAlphabet) and not self.hexadecimal
         return "; a demodulator's values need --gain, or --from f32 or u8" if soft else ""
 
     def write(self, words: np.ndarray) -> list[str]:

@@ -37,8 +37,8 @@ def quantise(samples: ArrayLike, bits: int, gain: Gain = "auto") -> np.ndarray:
     if array.dtype.kind not in "iuf":
         raise InputError(f"samples must be real numbers, not {array.dtype}")
     alphabet = SoftAlphabet(Options(soft=bits).soft or 0)
-    arrays = [array] if array.dtype.kind == "f" else list(refuse_hard_bits([array]))
-    return next(_scale(iter(arrays), alphabet, gain))
+    (values,) = _scale(refuse_hard_bits([array]), alphabet, gain)
+    return values
 
 
 def soft_values(

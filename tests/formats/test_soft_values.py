@@ -55,6 +55,7 @@ def test_the_automatic_gain_comes_from_the_first_65536_values():
         (([0.5], 4, 0), "a number other than 0"),
         (([0.5], 4, "loud"), "must be auto, -auto or a number"),
         (([0, 1, 1], 4), "hard bits"),
+        (([0.0, 1.0, 1.0], 4), "hard bits"),
     ],
 )
 def test_quantise_refuses(arguments, message):
