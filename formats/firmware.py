@@ -78,12 +78,13 @@ def _form_of(data: bytes, path: Path) -> str:
     text = data.decode(json.detect_encoding(data), errors="replace")
     is_text = not re.search(r"[\0-\x08\x0e-\x19]", text) and text.count("\ufffd") * 20 < len(text)
     # Small numbers in raw words would pass for UTF-16 or UTF-32, which need their byte-order mark.
-    if not is_text or (b"\0" in data and not data.startswith((b"\xff\xfe", b"\xfe\xff"))):
-        return "binary"
+    is_text &= b"\0" not in data or data.startswith((b"\xff\xfe", b"\xfe\xff"))
+    # Raw firmware may hold a record among its strings, but does not begin with one.
+    find = re.search if is_text else re.match
     for form, record in (("ihex", r":[0-9A-F]{10,}"), ("srec", r"S\d[0-9A-F]{8,}")):
-        if re.search(rf"(?im)^\s*{record}\s*$", text):
+        if find(rf"(?i)(?<!\S){record}(?!\S)", text):
             return form
-    if path.suffix.lower() == ".bin":
+    if not is_text or path.suffix.lower() == ".bin":
         return "binary"
     raise InputError(
         "this is text, but not Intel hex or S-records; give --from hex for the words of $readmemh, "

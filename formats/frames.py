@@ -40,8 +40,6 @@ class FrameWriter:
     """Writes each frame of bits as its pieces come, in the same form as a whole word."""
 
     def __init__(self, write: Callable[[bytes], object], file: FileFormat) -> None:
-        if file.low_first or file.pages:
-            raise InputError("--low-first and --page need frames of one length; give --data-bits")
         self._write, self._file, self._frames = write, file, 0
 
     def word(self, pieces: Iterable[np.ndarray]) -> None:

@@ -12,6 +12,7 @@ from majlogic.formats.memories import dump_bytes, without_addresses
 from majlogic.formats.notation import Notation
 from majlogic.formats.numerals import fields
 from majlogic.formats.quoting import quoted
+from majlogic.gen.codes.code import BIT
 from majlogic.gen.errors import InputError
 
 bincopy = lazy_loader.load("bincopy")
@@ -92,5 +93,7 @@ def coe_numbers(lines: Lines, notation: Notation) -> Entries:
 def _hexadecimal(item: str, radix: int, notation: Notation, line: int) -> str:
     if not re.fullmatch(_DIGITS[radix], item) or (item[0] == "-" and not notation.alphabet.signed):
         raise LineError(line, f"{quoted(item)} is not a number of the radix {radix}")
-    value = int(item, radix)
+    value, alphabet = int(item, radix), notation.alphabet
+    if alphabet != BIT and value >> alphabet.bits > 0:
+        raise LineError(line, f"{quoted(item)} is not a {alphabet.unit} of {alphabet.bits} bits")
     return str(hex(value)) if value < 0 else f"{value:0{notation.digits}x}"

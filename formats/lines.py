@@ -43,7 +43,7 @@ def read_lines(stream: BinaryIO) -> Lines:
     opened_at = 0
     for number, line in enumerate(_text_lines(stream), 1):
         if "\0" in line:
-            raise LineError(number, "this is not text; give --binary for raw bytes")
+            raise LineError(number, "this is not text; give --from binary for raw bytes")
         if len(line) > limits.LINE_BYTES:
             raise LineError(number, f"longer than the limit of {limits.LINE_BYTES} bytes")
         if opened_at:

@@ -76,9 +76,18 @@ def refuse_pieces(head: list[tuple[int, str, bool]], notation: Notation) -> None
     """Raise if the numbers on a file's first lines could as well be the pieces of wider ones."""
     rows = [[len(item.removeprefix("0x")) for item in text.split()] for _, text, _ in head]
     sizes = [size for row in rows for size in row]
-    if len(sizes) < 2 or notation.digits <= 2:
+    if len(sizes) < 2:
         return
     first, is_word = rows[0], notation.alphabet == BIT
+    if notation.digits <= 2:
+        is_symbol = not (is_word or notation.alphabet.signed or notation.shortest)
+        if is_symbol and set(sizes) in ({4}, {8}) and sum(first) != 2 * notation.length:
+            raise LineError(
+                head[0][0],
+                f"each number in {quoted(head[0][1])} could be one symbol or several; write each "
+                "symbol as 2 digits, with spaces between",
+            )
+        return
     in_groups = len(first) > 1 and min(first) > 1 and sum(first) == notation.digits
     in_pieces = len(first) > 1 and set(first) in ({2}, {4}, {8}) and first[0] < notation.digits
     if set(sizes) == {2} or (is_word and (in_groups or in_pieces)):

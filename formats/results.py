@@ -65,6 +65,8 @@ class ResultWriter:
         words = words[:, ::-1] if self._file.low_first else words
         rows = write_raw(words, self._alphabet, self._file)
         if pages := self._file.pages:
+            if rows.shape[1] < pages.places.shape[1]:
+                raise InputError("--page takes no shortened sector; pad the data, as with FF")
             waiting = [*self._unpaged, *rows]
             whole = len(waiting) - len(waiting) % len(pages.places)
             rows, self._unpaged = pages.pages(np.array(waiting[:whole])), waiting[whole:]

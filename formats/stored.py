@@ -48,13 +48,10 @@ def defaults_of_format_1(
         defaults["false_accept"] = 1
     if "blank" in dict(code.defaults):
         defaults["blank"] = "none"
-    if manifest.get("method") == "berlekamp-massey":
+    if (method := manifest.get("method")) in ("berlekamp-massey", "chase"):
         defaults["optimize"] = options.optimize or "area"
-    if manifest.get("method") == "chase":
-        # The hard decoder was the smallest, and a strong code had up to 256 trials.
-        defaults["optimize"] = options.optimize or "area"
-        if options.weakest is None and manifest.get("t", 0) > 6:
-            defaults["weakest"] = min(manifest["distance"] - manifest["t"] - 1, 8)
+    if method == "chase" and options.weakest is None and manifest.get("t", 0) > 6:
+        defaults["weakest"] = min(manifest["distance"] - manifest["t"] - 1, 8)
     return defaults
 
 

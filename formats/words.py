@@ -85,8 +85,9 @@ def read_stream(
     Each array has one dimension. It is a line of a text file or, if `file.is_raw`, the next piece
     of the file, which may end anywhere.
     """
-    if file.low_first or file.pages:
-        raise InputError("--low-first and --page are for words of a fixed length, not for a stream")
+    if file.low_first or (file.form == "coe" and alphabet == BIT):
+        option = "--low-first" if file.low_first else "--from coe"
+        raise InputError(f"{option} is for words of a fixed length, not for a stream")
     longest = _STREAM_PIECE if file.is_raw else _LONGEST_LINE
     no_erasures = "a stream cannot have one; with --soft, give 0"
     for batch in read_words(stream, longest, alphabet, file, no_erasures=no_erasures, shortest=1):

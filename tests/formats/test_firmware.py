@@ -48,6 +48,8 @@ def test_each_form_that_objcopy_writes_gives_the_same_words(tmp_path):
         IHEX.lower().replace("\n", "\r\n\r\n"),
         IHEX.encode("utf-8-sig"),
         IHEX.encode("utf-16"),
+        IHEX.encode("utf-16-le"),
+        IHEX.replace("\n", "\r"),
         f"// boot loader\n{IHEX}",
     ],
 )
@@ -82,6 +84,7 @@ def test_raw_bytes_that_could_pass_for_text_are_raw(content, name, words, tmp_pa
         (IHEX.replace("52\n", "53\n"), None, "not a valid image for --from ihex"),
         (IHEX.replace("4433", "44g3"), None, "not a hexadecimal digit"),
         (IHEX.removesuffix(":00000001FF\n"), None, "may be cut short"),
+        (IHEX + "\0" * 8, None, "line 5: this is not text"),
         (b"\x7fELF\1\1\1", None, "not a valid image for --from elf"),
         ("deadbeef\n", None, "give --from hex"),
         ("1\n1deadbeef\n", "hex", "word 1 is 0x1deadbeef, which does not fit in 32 bits"),

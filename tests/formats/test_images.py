@@ -5,7 +5,7 @@ import io
 import pytest
 
 from majlogic.formats.forms import FileFormat
-from majlogic.formats.words import read_words
+from majlogic.formats.words import read_stream, read_words
 from majlogic.gen.codes.code import BIT, Alphabet
 from majlogic.gen.errors import InputError
 
@@ -87,3 +87,27 @@ def test_hex_refuses_an_image_and_names_its_form(text, form, alphabet):
 def test_a_damaged_image_is_refused(text, form, message):
     with pytest.raises(InputError, match=message):
         read(text, form)
+
+
+@pytest.mark.parametrize(
+    ("text", "form", "message"),
+    [
+        ("radix=10;\ncoefdata=1,4660;", "coe", "line 2: '4660' is not a symbol of 8 bits"),
+        ("0001\n0002\n0003\n", "hex", "could be one symbol or several"),
+        ("@0\n00000001 00000002 00000003\n", "hex", "could be one symbol or several"),
+    ],
+)
+def test_a_wide_number_is_not_split_into_symbols(text, form, message):
+    with pytest.raises(InputError, match=message):
+        read(text, form, 3, BYTE)
+
+
+def test_a_whole_word_of_symbols_may_stand_in_groups():
+    assert (
+        read("0102 0304\n", "hex", 4, BYTE) == read("01020304\n", "hex", 4, BYTE) == [[1, 2, 3, 4]]
+    )
+
+
+def test_a_stream_of_bits_refuses_numbers_that_have_no_width():
+    with pytest.raises(InputError, match="--from coe is for words of a fixed length"):
+        list(read_stream(io.BytesIO(COE.encode()), BIT, FileFormat("coe")))

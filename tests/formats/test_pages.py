@@ -61,6 +61,8 @@ def test_check_bytes_of_reed_solomon_sectors_touch_by_default():
     [
         ("decode nand-512-8 --page 1024+32 --check-at 2", 1024, "after 1024 of its 1056 bytes"),
         ("encode nand-512-8 --page 1024+32 --check-at 2 --binary", 1536, "after 1 of the last"),
+        ("encode rs-12-8 --field 0x11d --variable --framed --page 16+8 --check-at 0 --binary",
+         12, "no shortened sector"),
         ("decode nand-512-8 --page 1024+32", 0, "needs --check-at, .* from 0 to 6"),
         ("decode nand-512-8 --page 1024+32 --check-at 7", 0, "from 0 to 6"),
         ("decode nand-512-8 --page 1024+16 --check-at 0", 0, "need 26 spare bytes"),
@@ -71,6 +73,6 @@ def test_check_bytes_of_reed_solomon_sectors_touch_by_default():
         ("encode nand-512-8 --page 512+16 --check-at 2 --to text", 0, "raw bytes alone"),
         ("decode hamming-7-4 --page 512+16 --check-at 2", 0, "begins with whole data bytes"),
     ],
-)
+)  # fmt: skip
 def test_a_layout_that_does_not_fit_is_refused(arguments, size, message):
     assert re.search(message, run(*arguments.split(), stdin=bytes(size)).refusal)

@@ -119,7 +119,7 @@ def test_a_title_is_skipped_with_a_warning(title, caplog):
         ("[[1,0,1,1,0,0,1],\n", "line 1: this list is never closed"),
         ("[1,0,1,1,0,0,1] 0000111\n", "line 1: text follows the end of a list"),
         ("[1, 0, 1, ..., 0, 0, 1]\n", "line 1: .* holds '.'"),
-        (b"\x59\x07\x00\x07", "line 1: this is not text; give --binary"),
+        (b"\x59\x07\x00\x07", "line 1: this is not text; give --from binary"),
     ],
 )
 def test_what_is_not_a_binary_word_is_refused_by_line(text, message):
