@@ -28,7 +28,7 @@ from majlogic.sim.conventions import convention_that_fits
 from majlogic.sim.models import Decoded, model
 from majlogic.sim.models.base import dtype
 from majlogic.sim.models.link import StreamModel
-from majlogic.sim.staging import staged_file
+from majlogic.sim.staging import staged_file, staged_waveform
 
 File = str | os.PathLike[str] | BinaryIO
 """A path, or a stream of bytes."""
@@ -123,7 +123,7 @@ def decode_file(
     reading = _source_format(design, source, read_as, low_first=low_first, pages=pages, gain=gain)
     writing = _target_format(design, write_as, low_first=low_first)
     with ExitStack() as stack:
-        waveform = stack.enter_context(staged_file(Path(vcd))) if vcd else None
+        waveform = stack.enter_context(staged_waveform(vcd))
         if isinstance(design.word, AnyLength):
             frames = stack.enter_context(_frame_output(source, target, writing))
             stream = _pieces(source, design.word, reading)

@@ -96,7 +96,7 @@ class Prover:
                 self._attempt(name, partial(step, self._subject), "framing", 0.3)
         if self._core.has_status and not self._specification.guarantee.provable:
             for name in ("words", "corrects", "accepts"):
-                self._note(name, "unknown", "a soft decoder's answers rest on simulation")
+                self._note(name, "unknown", "this decoder's answers rest on simulation")
             return
         self._attempt("words", self._words, "framing", 0.7)
         # The result of a wrong frame is no part of `words`.

@@ -12,6 +12,7 @@ from pathlib import Path
 from majlogic.gen.errors import InputError
 
 _LEDGER_HEADING = "# The files that majlogic wrote here, and may replace while they are unchanged."
+_WAVEFORM_ENDING = b"\n$comment Written by majlogic. $end\n"
 
 
 @contextmanager
@@ -55,6 +56,31 @@ def staged_file(path: Path) -> Iterator[Path]:
         path = Path(os.path.realpath(path)) if path.is_symlink() else path
         with staged_folder(path.parent) as scratch:
             yield scratch / path.name
+
+
+@contextmanager
+def staged_waveform(path: str | os.PathLike[str] | None) -> Iterator[Path | None]:
+    """Stage a VCD file, if one is asked for. A comment at its end lets a later run replace it."""
+    if not path:
+        yield None
+        return
+    if (path := Path(path)).is_file() and path.stat().st_size and not _is_our_waveform(path):
+        raise InputError(
+            f"{path} would be replaced, but it is not marked as a waveform of majlogic's; "
+            "move it, or choose another name"
+        )
+    with staged_file(path) as scratch:
+        yield scratch
+        if scratch.exists() and not _is_our_waveform(scratch):
+            with scratch.open("ab") as file:
+                file.write(_WAVEFORM_ENDING)
+
+
+def _is_our_waveform(path: Path) -> bool:
+    with suppress(OSError), path.open("rb") as file:
+        file.seek(-len(_WAVEFORM_ENDING), os.SEEK_END)
+        return file.read() == _WAVEFORM_ENDING
+    return False
 
 
 def refuse_to_replace(paths: list[Path]) -> None:

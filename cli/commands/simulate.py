@@ -50,7 +50,7 @@ def command(
         streams = word_streams(file, **forms)
         majlogic.decode_file(request.design(buildable=True), **streams, engine=engine, vcd=vcd)
         return
-    if any(value not in (None, False) for name, value in forms.items() if name != "as_json"):
+    if any(v is not None and v is not False for name, v in forms.items() if name != "as_json"):
         raise click.UsageError(
             "--from, --to and the other options for words need a FILE, or - for standard input"
         )

@@ -1,7 +1,6 @@
 """Running a core cycle by cycle, in Amaranth's simulator or as exported Verilog."""
 
 from collections.abc import Sequence
-from contextlib import nullcontext
 from dataclasses import replace
 from pathlib import Path
 from typing import Self
@@ -18,7 +17,7 @@ from majlogic.sim.engines.record import Run, checked
 from majlogic.sim.engines.traffic import Traffic, schedule
 from majlogic.sim.engines.verilog import Icarus, Verilator
 from majlogic.sim.models import Decoded
-from majlogic.sim.staging import staged_file
+from majlogic.sim.staging import staged_waveform
 
 __all__ = ["ENGINES", "Bench", "Run", "Traffic", "run"]
 
@@ -93,7 +92,7 @@ class Bench:
         self, streams: Interface, frames: list[Frame], traffic: Traffic, vcd: Path | str | None
     ) -> Run:
         script = schedule(self._core, frames, traffic)
-        with staged_file(Path(vcd)) if vcd else nullcontext() as waveform:
+        with staged_waveform(vcd) as waveform:
             log = self._engine.play(script, waveform)
         return checked(streams, script, log, fixed_timing=self._core.fixed_timing)
 

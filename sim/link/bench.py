@@ -1,6 +1,5 @@
 """Running a link's cores in a simulator."""
 
-from contextlib import nullcontext
 from dataclasses import replace
 from math import ceil
 from pathlib import Path
@@ -15,7 +14,7 @@ from majlogic.sim.engines.frames import Frame, frames_of, unpack
 from majlogic.sim.engines.record import Log, checked
 from majlogic.sim.engines.traffic import schedule
 from majlogic.sim.models import Decoded
-from majlogic.sim.staging import staged_file
+from majlogic.sim.staging import staged_waveform
 
 
 class Reception(NamedTuple):
@@ -62,7 +61,7 @@ class StreamBench(Bench):
         patience = script.patience * (1 + ceil(len(beats) / core.takes.beats))
         linger = core.cycles_per_word + core.latency if core.has_status else script.linger
         script = replace(script, beats=beats, expected=expected, patience=patience, linger=linger)
-        with staged_file(Path(vcd)) if vcd else nullcontext() as waveform:
+        with staged_waveform(vcd) as waveform:
             log = self._engine.play(script, waveform)
         if log.fault:
             raise ToolError(log.fault)

@@ -8,6 +8,8 @@ import time
 import pytest
 from command_line import PROGRAM
 
+import majlogic
+
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="needs Linux's limits and signals")
 
 CAP = 512 << 20
@@ -51,7 +53,8 @@ def test_a_request_past_a_limit_is_refused_under_a_memory_cap(arguments, message
 
 @pytest.mark.parametrize("ending", [signal.SIGINT, signal.SIGTERM])
 def test_an_interrupted_command_leaves_the_folder_as_it_was(ending, tmp_path):
-    (tmp_path / "wave.vcd").write_text("mine")
+    majlogic.simulate("bch-15-7", "0" * 15, vcd=tmp_path / "wave.vcd")
+    earlier = (tmp_path / "wave.vcd").read_text()
     command = [*PROGRAM, "simulate", "bch-15-7", "-", "--vcd", "wave.vcd"]
     with subprocess.Popen(
         command,
@@ -68,7 +71,7 @@ def test_an_interrupted_command_leaves_the_folder_as_it_was(ending, tmp_path):
         child.send_signal(ending)
         assert "Traceback" not in child.stderr.read()
     assert child.returncode == 128 + ending
-    assert {path.name: path.read_text() for path in tmp_path.iterdir()} == {"wave.vcd": "mine"}
+    assert {path.name: path.read_text() for path in tmp_path.iterdir()} == {"wave.vcd": earlier}
 
 
 INTERRUPTED = """
