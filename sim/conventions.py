@@ -64,11 +64,14 @@ def _readings(
         lowest = design.word.alphabet.values[0]
         yield "with the opposite sign of --gain", [-words.clip(min=lowest + 1)], erased
     elif isinstance(code, BinaryCode | ReedSolomonCode):
-        # Under --mask ones, the message of all ones has the word of all ones.
-        ones = np.full((1, length), code.alphabet.values[-1], words.dtype)
-        change = ones ^ model(design).encode(ones[:, code.n - code.k :])
+        # The message of all ones gives all ones under that mask, as zeros give zeros without one.
+        mask, value = "with --mask ones", code.alphabet.values[-1]
+        if design.options.mask == "ones":
+            mask, value = "without --mask ones", 0
+        constant = np.full((1, length), value, words.dtype)
+        change = constant ^ model(design).encode(constant[:, code.n - code.k :])
         for options, guesses, marks in orders:
-            both = f"{options} and with --mask ones" if options else "with --mask ones"
+            both = f"{options} and {mask}" if options else mask
             yield both, [guess ^ change for guess in guesses], marks
 
 

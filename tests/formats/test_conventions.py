@@ -52,6 +52,7 @@ def test_noise_fits_no_convention(code, n):
         ("nand-512-8", 512, "--lsb-first", "", "with --lsb-first"),
         ("nand-512-8", 512, "", "--lsb-first", "without --lsb-first"),
         ("nand-512-8", 512, "--mask ones", "", "with --mask ones"),
+        ("nand-512-8", 512, "", "--mask ones", "without --mask ones"),
         ("nand-512-4", 512, "--lsb-first --mask ones", "", "with --lsb-first and with --mask ones"),
         ("bch-255-215 --shorten 15", 25, "--low-first", "", "with --low-first"),
         ("rs-40-24 --field 0x11d", 24, "--low-first", "", "with --low-first"),
