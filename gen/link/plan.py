@@ -99,7 +99,7 @@ class LinkPlan(Composite):
         return self.code.marker_length - inner.constraint_length if inner else 0
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True, kw_only=True, repr=False)
 class LinkDesign(Design[LinkCode, LinkPlan]):
     """The messages and results cross the ports as they do in the block code's design."""
 

@@ -51,3 +51,10 @@ def test_a_name_stands_for_its_design():
 def test_a_design_is_shown_in_one_line():
     shown = repr(majlogic.design("bch-15-7", method="one-step", form="type2"))
     assert shown == "<Design bch-15-7: n = 15, k = 7, t = 2, one-step, type2, width 1>"
+
+
+@pytest.mark.parametrize(("code", "options"), [("conv-7-5", {}), ("rm-8-4", {"marker": "0x1acf"})])
+def test_every_kind_of_design_shows_itself_in_a_short_line(code, options):
+    shown = repr(majlogic.design(code, **options))
+    assert shown.startswith(f"<Design {code}")
+    assert len(shown) < 100

@@ -14,7 +14,7 @@ from majlogic.gen.soft.guarantee import GeneralizedDistance
 from majlogic.gen.wording import counted
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True, kw_only=True, repr=False)
 class ViterbiDesign(Design[ConvolutionalCode, ViterbiPlan]):
     """Its cores are always framed, and a message crosses their ports a bit at a time."""
 
