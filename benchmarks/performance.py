@@ -90,6 +90,7 @@ ROWS = [
     Row("nand-512-4", {"width": 8}, NAND_4),
     Row("nand-512-8", {"width": 8}, NAND_8),
     Row("dvb-rs", {}, RS_188),
+    Row("dvb-rs", {"ports": "axi"}, RS_188),
     Row("rs-255-239", {}, RS_239),
     Row("rs-255-239", {"width": 4}, RS_239),
     Row("ccsds-tm", {}, RS_223),

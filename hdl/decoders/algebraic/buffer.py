@@ -6,6 +6,7 @@ from amaranth.lib.wiring import In, Out
 from amaranth.utils import ceil_log2
 
 from majlogic.hdl.counter import Counter
+from majlogic.hdl.signals import delayed
 from majlogic.hdl.storage import ram
 
 
@@ -40,15 +41,19 @@ class Buffer(wiring.Component):
 
     def elaborate(self, platform: object) -> Module:
         m = Module()
+        written: Value = self.written
         if self._counters:
             writing = _page_address(m, "write", self._counters[0], self.write & self.write_last)
             reading = _page_address(m, "read", self._counters[1], self.read_last)
         else:
-            writing = _ring_address(m, "write", self._ring_bits, self.write)
+            # The counter lies beside the RAM, far from the input, so a beat gets a clock to travel.
+            written = delayed(m, written, 1, "written")
+            step = delayed(m, self.write, 1, "write", reset=True)
+            writing = _ring_address(m, "write", self._ring_bits, step)
             reading = _ring_address(m, "read", self._ring_bits, self.read)
         write, (read,) = ram(m, "words", len(self.beat), 1 << len(writing))
         # The next free place is written on every clock, which keeps `write` away from the RAM.
-        m.d.comb += [write.addr.eq(writing), write.data.eq(self.written), write.en.eq(1)]
+        m.d.comb += [write.addr.eq(writing), write.data.eq(written), write.en.eq(1)]
         m.d.comb += [read.addr.eq(reading), self.beat.eq(read.data)]
         return m
 

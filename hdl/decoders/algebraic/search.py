@@ -167,7 +167,9 @@ class Search(wiring.Component):
 
 def _reduces_late(layout: Layout) -> bool:
     """Whether the lanes get a clock in which to reduce their sums by the field's polynomial."""
-    return layout.stages > 0 and layout.lanes > 1 and not layout.valued and layout.plan.degree > 2
+    # A shorter sum saves too few gates to pay for the registers.
+    is_long = (layout.plan.degree + 1) * (layout.plan.field.m // 2) > 2 * _TWO_LUTS
+    return is_long and layout.stages > 0 and layout.lanes > 1 and not layout.valued
 
 
 def _unreduced_sums(
