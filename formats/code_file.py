@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from majlogic.formats.lines import read_text
-from majlogic.formats.link import link_defaults
+from majlogic.formats.link import link_defaults, quote_marker
 from majlogic.formats.matrices import Matrix, from_rows, read_matrix
 from majlogic.formats.numerals import bit_string
 from majlogic.formats.polynomials import parse_polynomial, top_term
@@ -56,6 +56,8 @@ def table_code(table: Table, options: Options) -> Code:
     if "parity_check" not in table:
         refuse_message(options.message)
     link = link_defaults(table)
+    if "puncture" in link:
+        link["puncture"] = parse_puncture(link["puncture"])
     code = _code(table, options, nested=False)
     code = replace(code, defaults=tuple((dict(code.defaults) | link).items()))
     name = table.text("name") or code.name
@@ -108,7 +110,7 @@ def refuse_message(message: str | None) -> None:
 
 def _table(path: Path) -> Table:
     try:
-        return parse_table(read_text(path), _KEYS)
+        return parse_table(quote_marker(read_text(path)), _KEYS)
     except InputError as error:
         refusal = error
     if path.suffix.lower() != ".toml":

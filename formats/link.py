@@ -38,6 +38,11 @@ def parse_marker(value: Any) -> str:
     return "0x" + text.removeprefix("0x")
 
 
+def quote_marker(toml: str) -> str:
+    """Put a bare marker in quotes. As a TOML number it would lose its leading zeros."""
+    return re.sub(r"(?im)^([ \t]*marker[ \t]*=[ \t]*)(\w+)", r'\1"\2"', toml)
+
+
 def parse_randomiser(value: Any) -> str:
     """Return `none`, `ccsds`, or a polynomial and a seed in hexadecimal with a colon between."""
     text = str(value).strip().lower()
@@ -80,7 +85,7 @@ def link_defaults(table: Table) -> dict[str, Any]:
     if table.flag("differential"):
         found["differential"] = True
     if "convolutional" in table and "puncture" in table:
-        found["puncture"] = str(table.values["puncture"])
+        found["puncture"] = table.values["puncture"]
     for key in (*found, "differential"):
         table.values.pop(key, None)
     return found

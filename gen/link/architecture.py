@@ -192,6 +192,10 @@ def _refuse_misfits(code: LinkCode, options: Options) -> None:
     stream = f"a link with {cause or '--differential'}, which is one endless stream"
     if options.ports == "plain":
         raise OptionError(f"--ports plain does not apply to {stream}; leave it out")
+    if options.soft and not code.convolutional and code.block.kind == "reed_solomon":
+        raise OptionError(
+            "--soft needs --convolutional here, since a Reed-Solomon decoder takes hard decisions"
+        )
     for name, reason in _NOT_IN_A_STREAM.items():
         if name in options.given():
             raise OptionError(f"{flag(name)} does not apply to {stream}: {reason}")

@@ -63,6 +63,16 @@ class MemoryDesign:
         design, code = self.design, self.design.code
         if type(self.depth) is not int or not 1 <= self.depth <= DEEPEST:
             raise InputError(f"--depth must be 1 to {DEEPEST}, not {self.depth!r}")
+        if code.kind == "link":
+            raise OptionError(
+                "a memory holds plain codewords, not a link's; give a block code without "
+                "--randomiser, --marker, --differential or --convolutional"
+            )
+        if code.kind in ("convolutional", "sparse"):
+            raise InputError(
+                f"a memory needs a code that is decoded in parallel, such as secded-39-32, "
+                f"and {code.name} is not"
+            )
         if not isinstance(code, BinaryCode):
             raise InputError(f"a memory needs a binary code such as secded-39-32, not {code.name}")
         for option in design.options.given():

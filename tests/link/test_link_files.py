@@ -109,6 +109,19 @@ def test_a_code_file_holds_a_link_and_options_override_it(tmp_path):
     assert majlogic.encode(majlogic.design(path, convolutional="none"), SENT).size == 3 * 608
 
 
+@pytest.mark.parametrize("digits", ["0x00ff12", "0x034776c7", "7215", "1acf"])
+def test_a_bare_marker_in_a_code_file_keeps_its_digits(tmp_path, digits):
+    (path := tmp_path / "a.toml").write_text(f'code = "pocsag"\nmarker = {digits}  # sync\n')
+    sent = "".join(map(str, majlogic.encode(majlogic.design(path), "0" * 21)[0]))
+    assert sent[:-32] == "".join(f"{int(digit, 16):04b}" for digit in digits.removeprefix("0x"))
+
+
+def test_a_links_puncturing_may_be_a_list(tmp_path):
+    path = tmp_path / "a.toml"
+    path.write_text('code = "pocsag"\nconvolutional = "conv-5-7"\npuncture = [1, 1, 0, 1]\n')
+    assert majlogic.design(path).code.n == 48
+
+
 @pytest.mark.slow
 def test_a_curve_counts_the_marker_as_overhead_and_a_missed_frame_as_lost():
     made = design("ccsds-link", shorten=183, soft=4)

@@ -239,6 +239,7 @@ def test_soft_values_reach_a_decoder_that_needs_them(code, options):
     [
         ("ccsds-link", {"variable": True, "framed": True}, "--variable does not apply to a link"),
         ("ccsds-link", {"erasures": True}, "give --soft"),
+        ("ccsds-link", {"convolutional": "none", "soft": 4}, "--soft needs --convolutional"),
         ("ccsds-link", {"width": 4}, "--width must be 1 or 2"),
         ("ccsds-link", {"marker": "0xb8"}, "at least 4 digits"),
         ("ccsds-link", {"marker_errors": 9}, "0 to 8"),
@@ -256,3 +257,10 @@ def test_soft_values_reach_a_decoder_that_needs_them(code, options):
 def test_what_does_not_fit_is_refused_with_the_reason(code, options, reason):
     with pytest.raises(majlogic.InputError, match=reason):
         majlogic.design(code, **options)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(("depth", "symbols"), [(1, 2 * (32 + 2040)), (5, 2 * (32 + 10200))])
+def test_the_standard_link_takes_a_symbol_on_every_clock_by_default(depth, symbols):
+    made = majlogic.design("ccsds-link", soft=4, interleave=depth)
+    assert majlogic.decoder(made).cycles_per_word == symbols
