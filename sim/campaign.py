@@ -11,12 +11,13 @@ from majlogic.gen.errors import InputError, ToolError
 from majlogic.gen.interface import AnyLength
 from majlogic.hdl import cores
 from majlogic.hdl.core import Core
-from majlogic.sim import stimulus
+from majlogic.sim import stimulus, tools
 from majlogic.sim.any_length import assorted_lengths
 from majlogic.sim.engines import Bench, Run, Traffic
 from majlogic.sim.link.campaign import check_receiver, check_transmitter
 from majlogic.sim.models import Decoded, Model, model
 from majlogic.sim.models.link import StreamModel
+from majlogic.sim.models.viterbi import ViterbiModel
 from majlogic.sim.shortened import shortened
 from majlogic.sim.syndromes import syndromes
 
@@ -41,7 +42,7 @@ class Report:
 def campaign(
     design: Design,
     *,
-    engine: str = "amaranth",
+    engine: str | None = None,
     words: int | None = None,
     seed: int = 0,
     vcd: Path | str | None = None,
@@ -55,7 +56,8 @@ def campaign(
 
     Args:
         design: What `majlogic.design` gave.
-        engine: `"amaranth"`, `"icarus"` or `"verilator"`.
+        engine: `"amaranth"`, `"icarus"` or `"verilator"`. The default is Amaranth's, but a slow
+            Viterbi decoder or link runs in Verilator if that is installed.
         words: How many the decoder takes. By default, more in a faster engine.
         seed: Chooses the words, their errors and the stalls.
         vcd: A file for the waveform of the decoder's second run.
@@ -63,9 +65,13 @@ def campaign(
     """
     golden, rng = model(design), np.random.default_rng(seed)
     decoder, encoder = cores.decoder(design), cores.encoder(design)
+    effort = max(decoder.cycles_per_word, design.word.width)
+    # A frame of these decoders holds many decisions, and may take many thousands of clocks.
+    fewest = 1 if isinstance(golden, StreamModel | ViterbiModel) else _STEADY_WORDS
+    if engine is None:
+        is_slow = max(_CLOCKS["amaranth"] // effort, fewest) < _STEADY_WORDS
+        engine = "verilator" if is_slow and tools.locate("verilator") else "amaranth"
     if words is None:
-        effort = max(decoder.cycles_per_word, design.word.width)
-        fewest = 1 if isinstance(golden, StreamModel) else _STEADY_WORDS
         words = min(max(_CLOCKS.get(engine, 0) // effort, fewest), _MOST_WORDS)
     if words < 1:
         raise InputError(f"a campaign needs at least 1 word, not {words}")
@@ -87,13 +93,14 @@ def campaign(
         _run_any_lengths(encoder, bench, golden, sent, seed)
 
     received, erased = stimulus.assortment(golden, max(words, _STEADY_WORDS), rng)
-    first = received[:_STEADY_WORDS], erased[:_STEADY_WORDS]
+    count = _STEADY_WORDS if decoder.fixed_timing else min(words + 1, _STEADY_WORDS)
+    first, traffic = (received[:count], erased[:count]), Traffic.rough(seed, words)
     expected = golden.decode(received[:words], erased[:words])
     with Bench(decoder, engine, decoder_verilog) as bench:
         steady = bench.run(*first)
         _compare("decoder", steady, golden.decode(*first))
         _check_timing("decoder", decoder, steady, exact=decoder.fixed_timing)
-        rough = bench.run(received[:words], erased[:words], traffic=Traffic.rough(seed), vcd=vcd)
+        rough = bench.run(received[:words], erased[:words], traffic=traffic, vcd=vcd)
         _compare("decoder", rough, expected)
         if design.options.syndrome and rough.syndromes != syndromes(design, received[:words]):
             raise ToolError("the decoder's syndrome differs from the model's")
@@ -119,7 +126,7 @@ def _run_any_lengths(core: Core, bench: Bench, golden: Model, rows: np.ndarray, 
     if isinstance(core.takes, AnyLength):
         lengths = assorted_lengths(core, len(rows), np.random.default_rng(seed))
         frames = [np.resize(row, length) for row, length in zip(cycle(rows), lengths, strict=False)]
-        answers = bench.run_frames(frames, traffic=Traffic.rough(seed))
+        answers = bench.run_frames(frames, traffic=Traffic.rough(seed, len(frames)))
         for frame, got in zip(frames, answers, strict=True):
             if core.has_status:
                 part, expected = "decoder", golden.decode(frame[None])

@@ -13,8 +13,8 @@ from majlogic.cli.printing import print_json
 @click.option(
     "--engine",
     type=click.Choice(["amaranth", "icarus", "verilator"], case_sensitive=False),
-    default="amaranth",
-    help="The simulator. Default amaranth; the others run the exported Verilog.",
+    help="The simulator. Default amaranth; the others run the exported Verilog. The campaign of a "
+    "slow Viterbi decoder or link runs in verilator if that is installed.",
 )
 @click.option("--vcd", type=PATH, metavar="FILE", help="Record the decoder's waveforms.")
 @click.option(
@@ -26,7 +26,7 @@ from majlogic.cli.printing import print_json
 @word_options
 def command(
     request: Request,
-    engine: str,
+    engine: str | None,
     vcd: Path | None,
     words: int | None,
     seed: int | None,
@@ -48,7 +48,8 @@ def command(
         if words is not None or seed is not None:
             raise click.UsageError("--words and --seed are for a campaign, which takes no FILE")
         streams = word_streams(file, **forms)
-        majlogic.decode_file(request.design(buildable=True), **streams, engine=engine, vcd=vcd)
+        design = request.design(buildable=True)
+        majlogic.decode_file(design, **streams, engine=engine or "amaranth", vcd=vcd)
         return
     if any(v is not None and v is not False for name, v in forms.items() if name != "as_json"):
         raise click.UsageError(
@@ -60,7 +61,7 @@ def command(
         print_json({"passed": True, **asdict(report)})
         return
     click.echo(
-        f"PASS {design.code.name} in {engine}: {report.words} words agree with the model "
+        f"PASS {design.code.name} in {report.engine}: {report.words} words agree with the model "
         f"({report.ok} ok, {report.corrected} corrected, {report.failed} flagged); "
         f"{report.cycles_per_word} clocks a word, latency {report.latency}"
     )

@@ -25,8 +25,10 @@ class Traffic:
     seed: int = 0
 
     @classmethod
-    def rough(cls, seed: int = 0) -> "Traffic":
-        return cls(pause=0.25, stall=0.25, block=4, reset=True, misframe=True, seed=seed)
+    def rough(cls, seed: int = 0, words: int = 8) -> "Traffic":
+        """Traffic with every hardship. A run of few `words` is blocked for a shorter time."""
+        block = min(4, words // 2)
+        return cls(pause=0.25, stall=0.25, block=block, reset=True, misframe=True, seed=seed)
 
 
 @dataclass(frozen=True)

@@ -1,6 +1,5 @@
 """A link's cores against its golden model."""
 
-from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -13,8 +12,6 @@ from majlogic.sim.link.bench import Reception, StreamBench
 from majlogic.sim.link.stimulus import assorted_stream
 from majlogic.sim.models import Decoded
 from majlogic.sim.models.link import StreamModel
-
-_STEADY_FRAMES = 3
 
 
 def simulate_stream(
@@ -34,7 +31,7 @@ def check_transmitter(golden: StreamModel, engine: str, frames: int, seed: int) 
     messages = stimulus.messages(golden.design, frames, np.random.default_rng(seed))
     (due,) = golden.encode(messages)
     with StreamBench(core, engine) as bench:
-        for traffic in (Traffic.rough(seed), Traffic()):
+        for traffic in (Traffic.rough(seed, 4 * (frames - 2)), Traffic()):
             sent, clocks = bench.transmit(messages, len(due), traffic)
             if len(wrong := np.flatnonzero(sent != due[: len(sent)])):
                 raise ToolError(f"the encoder differs from the model, first at bit {wrong[0]}")
@@ -52,13 +49,13 @@ def check_receiver(
 ) -> tuple[Decoded, int, int]:
     """Return the results of a rough run, and the clocks a frame and the latency of a steady one."""
     design, rng = golden.design, np.random.default_rng(seed)
-    core = cores.decoder(design)
-    clean = stimulus.as_taken(design, golden.encode(stimulus.messages(design, _STEADY_FRAMES, rng)))
+    core, steady = cores.decoder(design), 3 if frames > 2 else 2
+    clean = stimulus.as_taken(design, golden.encode(stimulus.messages(design, steady, rng)))
     with StreamBench(core, engine, verilog) as bench:
         runs: list[Reception] = []
         for values, traffic in (
             (clean[0], Traffic()),
-            (assorted_stream(golden, frames, rng), replace(Traffic.rough(seed), block=2)),
+            (assorted_stream(golden, frames, rng), Traffic.rough(seed, min(frames - 1, 4))),
         ):
             padded = golden.pad(values, bench.streams.takes.lanes)
             expected = golden.receiver().push(padded)
@@ -68,7 +65,7 @@ def check_receiver(
                     f"the decoder differs from the model on {len(wrong)} of {len(expected)} "
                     f"frames, first on frame {wrong[0] + 1}"
                 )
-    taken, given = (np.array(clocks[:_STEADY_FRAMES]) for clocks in runs[0][1:])
+    taken, given = (np.array(clocks[:steady]) for clocks in runs[0][1:])
     cycles, latency = int(np.diff(taken).mean()), int((given - taken[: len(given)]).max())
     # A slow Viterbi decoder gives its bits a block at a time, which holds some frames up.
     if taken[-1] > len(taken) * core.cycles_per_word + core.latency or latency > core.latency:

@@ -2,6 +2,7 @@
 
 import ctypes
 import json
+import subprocess
 import sys
 
 import bundles
@@ -15,12 +16,13 @@ from command_line import run
 import support
 from majlogic.export.c_model import model_files
 from majlogic.export.certificate import certificate_files
-from majlogic.formal.effort import Deadline
+from majlogic.formal.effort import Deadline, OutOfTime
+from majlogic.formal.netlist import read_netlist
 from majlogic.formal.prover import Prover
 from majlogic.formal.specification import specification_of
 from majlogic.hdl import cores
 from majlogic.hdl.verilog import convert
-from majlogic.sim import stimulus
+from majlogic.sim import stimulus, tools
 from majlogic.sim.models import model
 
 pytestmark = pytest.mark.slow
@@ -136,6 +138,16 @@ def test_the_encoder_is_proved_for_its_nominal_frame():
     )
     assert {each.result for each in found} == {"proved"}
     assert f"frames of {design.code.k} positions" in found[-2].detail
+
+
+def test_a_time_limit_also_ends_the_reading_of_a_large_core(monkeypatch):
+    def expire(*_, timeout, **__):
+        assert timeout <= 5
+        raise subprocess.TimeoutExpired("yosys", timeout)
+
+    monkeypatch.setattr(tools, "run", expire)
+    with pytest.raises(OutOfTime):
+        read_netlist("", "core", Deadline(3))
 
 
 def test_the_self_test_passes_in_a_simulated_board():

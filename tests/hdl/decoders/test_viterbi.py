@@ -90,6 +90,12 @@ def test_every_reference_vector_passes_through_both_cores():
             assert given == [each.tolist() for each in due]
 
 
+@pytest.mark.parametrize(("name", "engine"), [("conv-7-5", "amaranth"), ("gsm-xcch", "verilator")])
+def test_only_a_slow_campaign_leaves_amaranths_simulator(name, engine):
+    support.need("verilator")
+    assert campaign(support.design(name, **SMALL), words=1).engine == engine
+
+
 def test_the_metrics_hold_the_largest_differences():
     """Values of full strength on a path and then off it spread the metrics the most."""
     design, rng = support.design("ccsds-conv", soft=4, width=2, **FAST), np.random.default_rng(0)
