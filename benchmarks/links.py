@@ -23,6 +23,7 @@ from majlogic.sim.models import model
 COSTS = [
     ("ccsds-link", {"soft": 4, "optimize": "speed"}),
     ("ccsds-link", {"soft": 4, "interleave": 5}),
+    ("ccsds-link", {"soft": 4, "interleave": 5, "optimize": "area"}),
 ]
 
 

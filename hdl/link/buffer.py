@@ -55,7 +55,11 @@ class FrameBuffer(Stage):
         if plan.viterbi:
             rate = min(rate, 1 / plan.step_clocks)
         clocks = max(decoder_clocks, self.cycles_per_word) + self.latency
-        backlog = min(int((SLOTS if plan.search else 1) * clocks * rate), period)
+        frames = SLOTS if plan.search else 1
+        if plan.block.optimize == "area" and frames * clocks * rate > period:
+            # This decoder could not keep up with a run of false frames, so only one gets room.
+            frames = 1
+        backlog = min(int(frames * clocks * rate), period)
         self._margin = 2 * self.values + (_STALE + 1) * plan.bit_lanes
         self._size = (
             1 << (length + backlog + 2 * self._margin + self.latency * plan.bit_lanes).bit_length()
