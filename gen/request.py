@@ -52,6 +52,9 @@ def attempts(code: Code, options: Options) -> list[Attempt]:
     }
     if options.names_a_decoder:
         defaults.pop("method", None)
+    if options.mask == "stuck":
+        # All ones is then to fail, and not to be read as an erased sector.
+        defaults.pop("blank", None)
     if options.ports != "stream":
         defaults.pop("width", None)
     readings = [defaults, {name: value for name, value in defaults.items() if name not in _SHAPE}]

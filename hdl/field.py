@@ -10,7 +10,7 @@ from amaranth.lib.memory import Memory
 from majlogic.gen.algebra import linear
 from majlogic.gen.algebra.field import Field
 from majlogic.gen.decoders.algebraic.folding import LARGEST_TABLE
-from majlogic.hdl.signals import delayed, named, xor_tree
+from majlogic.hdl.signals import CONSTANT, delayed, named, xor_tree
 
 _LOGIC_TABLE = 6
 """The most bits in a symbol whose table of inverses is made of LUTs, not of block RAM."""
@@ -60,7 +60,10 @@ class Factor:
         images, self._conversion = _cheapest_basis(gf, wanted, multipliers)
         multiples = _multiples(gf, images)
         self._rows = list(dict.fromkeys(row for rows in multiples for row in rows))
-        self.sums = Signal(len(self._rows), name=name, reset_less=True)
+        one = sum((row & 1) << index for index, row in enumerate(self._rows))
+        meaning = f"ONE: The symbol 1 times each power of alpha, as in {name}."
+        attributes = {f"{CONSTANT}{one}": meaning}
+        self.sums = Signal(len(self._rows), name=name, reset_less=True, attrs=attributes)
         self._multiples = [Cat(self.sums[self._rows.index(r)] for r in rows) for rows in multiples]
 
     def expand(self, symbol: Value | int) -> Value:

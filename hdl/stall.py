@@ -20,7 +20,8 @@ class Stall:
 
     def __init__(self, *, late: bool = False) -> None:
         self.late = late
-        self.refused, self.stalled = Signal(), Signal(attrs={STALLED: 1})
+        self.refused = Signal(name="refused")
+        self.stalled = Signal(name="stalled", attrs={STALLED: 1})
 
     def part(self, m: Module, upcoming: Value, name: str) -> Module:
         """Add a submodule whose registers move on the body's next step after each `upcoming`."""

@@ -12,7 +12,7 @@ from majlogic.gen.codes import catalogue
 from majlogic.gen.codes.code import BIT, Alphabet, Code
 from majlogic.gen.codes.convolutional import ConvolutionalCode
 from majlogic.gen.errors import OptionError
-from majlogic.gen.options import Options
+from majlogic.gen.options import Options, flag
 
 LINK_OPTIONS = ("randomiser", "marker", "marker_errors", "differential", "convolutional")
 
@@ -136,6 +136,9 @@ def with_link(code: Code, options: Options) -> Code:
     asked: dict[str, Any] = dict(code.defaults) | options.given()
     if isinstance(code, LinkCode) or not asked.keys() & LINK_OPTIONS:
         return code
+    if code.alphabet.signed:
+        first = next(name for name in asked if name in LINK_OPTIONS)
+        raise OptionError(f"{flag(first)} does not apply to {code.name}; leave it out")
     randomiser, marker, name = (
         None if asked.get(option) == "none" else asked.get(option)
         for option in ("randomiser", "marker", "convolutional")

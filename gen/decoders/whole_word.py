@@ -15,6 +15,12 @@ def form_is_open(options: Options) -> bool:
     return options.optimize == "speed" and not (options.form or options.width)
 
 
+def keeps_its_votes(code: BinaryCode, options: Options) -> bool:
+    """Whether this is a cyclic code of the papers, which by default gets their majority logic."""
+    asked = options.method or options.form or options.optimize == "speed"
+    return bool(code.polynomial and code.methods) and not asked
+
+
 def is_needed(code: BinaryCode, options: Options) -> bool:
     """Whether the shift registers of a cyclic code are ruled out."""
     return options.form in ("parallel", "serial") or not divisible(code)

@@ -95,10 +95,10 @@ class Link(Architecture[LinkCode, LinkPlan]):
 
     def _block(self, code: LinkCode, given: Mapping[str, Any]) -> Design:
         block = self.designer.design(code.block, Options(**given))
-        if block.code.alphabet.signed or not block.codeword.is_word:
+        if not block.codeword.is_word:
             raise OptionError(
-                f"a link carries codewords of bits that all have one length, which {code.name} "
-                "does not have; give a block code, and any inner code as --convolutional"
+                f"a link carries codewords that all have one length, which {code.name} does not "
+                "have; give a block code, and any inner code as --convolutional"
             )
         return block
 

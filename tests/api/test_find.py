@@ -75,7 +75,7 @@ def test_every_pattern_that_a_row_says_it_detects_is_corrected_or_flagged():
     assert any(row.options.get("correct") == 1 for row in rows)
     for row in rows:
         made = majlogic.design(row.name, **row.options)
-        patterns = every_pattern(row.n, min(row.detects, 4))
+        patterns = every_pattern(made.code.n, min(row.detects, 4))
         messages = random_messages(made, len(patterns))
         decoded = majlogic.decode(made, majlogic.encode(made, messages) ^ patterns)
         assert row.detects >= 3

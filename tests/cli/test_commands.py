@@ -106,7 +106,8 @@ def test_a_campaign_reports_its_words():
 
 def test_find_marks_its_estimates():
     lines = run("find", "--data-bits", 8, "--correct", 1).lines
-    assert all("~" in line for line in lines[1:])
+    assert all("~" in line for line in lines[1:-1])
+    assert lines[-1].startswith("With --soft 5, LDPC codes")
 
 
 @pytest.mark.parametrize(

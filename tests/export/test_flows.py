@@ -50,7 +50,8 @@ def test_fusesoc_lints_and_simulates_the_core_and_reports_a_failure(tmp_path):
 def test_yosys_maps_the_cores_to_the_parts_of_other_makers(synthesis, primitive, tmp_path):
     cores = []
     for made in (design("ds-73-45", form="type1", optimize="speed"), design("rs-7-3")):
-        manifest = bundles.write(made, tmp_path, words=4)
+        manifest = bundles.write(made, tmp_path / made.stem, words=4)
+        shutil.copytree(tmp_path / made.stem, tmp_path, dirs_exist_ok=True)
         cores += [manifest["encoder"], manifest["decoder"]]
     # One run for all, since loading a maker's library is most of the work.
     instances = (f"(* keep *) {core['module']} u{i} ();" for i, core in enumerate(cores))

@@ -37,7 +37,8 @@ class Peterson(Architecture[BinaryCode, PetersonPlan]):
         return rivals[0].t <= MOST_ERRORS or options.correct in range(MOST_ERRORS + 1)
 
     def designs(self, code: BinaryCode, options: Options) -> Iterator[PetersonDesign]:
-        if code.n > limits.LENGTH and not options.method:
+        too_long = code.n > limits.LENGTH and not options.method
+        if too_long or whole_word.keeps_its_votes(code, options):
             return
         plan = _plan(code, options)
         options.require(f"{code.name} by peterson", form=["parallel"])

@@ -47,6 +47,8 @@ class SyndromeDecoding(Architecture[BinaryCode, SyndromePlan]):
         return ()
 
     def designs(self, code: BinaryCode, options: Options) -> Iterator[SyndromeDesign]:
+        if whole_word.keeps_its_votes(code, options):
+            return
         if code.n > limits.LENGTH:
             if not options.method:
                 return

@@ -34,7 +34,7 @@ def test_the_matrix_checks_and_bounds_are_the_recomputed_ones():
     facts = support.shared("facts/real_reed_muller.json")["instances"][0]
     made = design("realrm-16-11", noise=1)
     assert made.code.matrix.tolist() == [signs(row) for row in facts["G"]]
-    assert list(made.certificate.bounds) == facts["median_error_bound_per_symbol"]
+    assert list(made.plan.certificate.bounds) == facts["median_error_bound_per_symbol"]
     for vote in made.plan.votes[:6]:
         expected = [signs(check) for check in facts["checks"][f"a{vote.row}"]]
         assert [[dict(check).get(p, 0) for p in range(16)] for check in vote.checks] == expected
@@ -46,7 +46,7 @@ def test_the_family_has_the_recomputed_parameters():
         made = design(f"realrm-{n}-{k}", method="plurality", noise=3)
         assert (made.code.distance, made.t, made.correct) == (d, t, reach)
         orders = np.bitwise_count(made.code.monomials)
-        bounds = np.array(made.certificate.bounds)
+        bounds = np.array(made.plan.certificate.bounds)
         assert [bounds[orders == i].max() for i in range(r + 1)] == [3 * b for b in by_order]
 
 
@@ -55,7 +55,7 @@ def test_every_member_is_certified_to_half_its_lightest_row(name):
     made = design(name)
     lightest = np.count_nonzero(made.code.matrix, axis=1).min()
     assert (made.method, made.t, made.correct) == ("median", lightest // 2 - 1, lightest // 2 - 1)
-    assert made.certificate.tolerance == 0
+    assert made.plan.certificate.tolerance == 0
 
 
 @pytest.mark.parametrize("bits", [2, 16, 32])

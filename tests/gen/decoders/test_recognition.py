@@ -86,8 +86,8 @@ def test_what_does_not_fit_is_refused_by_name(name, options, words):
 
 
 def _shown_mask(name, **options):
-    lines = designer.explain(design(name, method=METHOD, **options))
-    return int(next(line for line in lines if "erased sector" in line).split()[2], 16)
+    lines = designer.explain(design(name, method=METHOD, mask="ones", **options))
+    return int(next(line for line in lines if line.startswith("Mask")).split()[-1], 16)
 
 
 def test_the_mask_that_is_shown_makes_all_ones_a_codeword():

@@ -93,7 +93,7 @@ def test_the_longest_burst_is_the_one_that_a_search_of_all_syndromes_finds():
         ("rds", {"burst": 6}, "--burst must be at most 5 for rds, not 6"),
         ("rds", {"burst": 4000}, "--burst must be at most 5 for rds, not 4000"),
         ("rds", {"width": 2}, "--width must be 1"),
-        ("rds", {"erasures": True}, "--erasures does not apply to rds by error-trapping"),
+        ("rds", {"erasures": True}, "--erasures does not go with the --burst 5 of rds"),
         ("rds", {"burst": 3, "method": "threshold"}, "--burst does not apply"),
         ("golay24", {"burst": 2}, "no added parity bit"),
         ("ols-32-16", {"burst": 2}, "needs a cyclic"),

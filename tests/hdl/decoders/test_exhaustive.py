@@ -32,7 +32,8 @@ def test_a_random_code_reaches_its_distance_unasked_and_keeps_its_parallel_ports
     assert (made.method, made.t, made.form) == ("exhaustive", t, "parallel")
     with verilog_decoder(made) as decode:
         assert_corrects(made, random_patterns(44, t, 3), decode)
-    assert majlogic.decoder(majlogic.design(path, form="parallel")).cycles_per_word == 1
+    assert majlogic.design(path, form="parallel").t == t
+    assert majlogic.decoder(majlogic.design(path, form="parallel", correct=2)).cycles_per_word == 1
 
 
 def test_a_long_repetition_code_is_a_majority_of_all_its_bits():

@@ -31,7 +31,7 @@ def test_for_an_asic_nothing_has_an_initial_value(name):
 
 @pytest.mark.parametrize("target", TARGETS)
 def test_the_workarounds_are_for_the_ice40_alone(target):
-    text = decoder_text("ds-273-191", form="type1", optimize="speed", target=target)
+    text = decoder_text("ds-73-45", form="type1", optimize="speed", target=target)
     text += decoder_text("realrm-32-16", target=target)
     marks = [r"& ~advance\)", r"& ~step\)", "initial advance", "ram_style", "read_word"]
     assert [bool(re.search(mark, text)) for mark in marks] == [target == "ice40"] * len(marks)

@@ -132,6 +132,8 @@ def test_ctrl_c_ends_the_program_and_its_workers_quietly(tmp_path):
     table = tmp_path / "rates.csv"
     command = [*PROGRAM, "curve", "bch-15-7", "--levels", "1e-9", "--errors", "1", "--jobs", "2"]
     pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "text": True}
+    # A shell that runs the tests in the background has them ignore Ctrl-C.
+    pipes["preexec_fn"] = lambda: signal.signal(signal.SIGINT, signal.SIG_DFL)
     with subprocess.Popen([*command, "-o", table], start_new_session=True, **pipes) as child:
         try:
             while child.poll() is None and not (
