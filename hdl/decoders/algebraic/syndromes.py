@@ -4,13 +4,16 @@ from amaranth import Cat, Const, Module, Mux, Signal, Value
 from amaranth.lib import data, wiring
 from amaranth.lib.wiring import In, Out
 
-from majlogic.gen.algebra import linear
+from majlogic.gen.algebra import bits, linear
 from majlogic.gen.decoders.algebraic.layout import Layout
 from majlogic.hdl.decoders.algebraic.lanes import across_gap, gap_flag
 from majlogic.hdl.decoders.algebraic.sums import Sums, levels
 from majlogic.hdl.field import linear_map, scale_by, square
 from majlogic.hdl.signals import delayed, named, switched
 from majlogic.hdl.stall import Stall, load_when
+
+_MOST_NEAR = 192
+"""The most bits of syndromes that one set of the input's parities reaches in a clock."""
 
 
 class Syndromes(wiring.Component):
@@ -101,7 +104,14 @@ class Syndromes(wiring.Component):
             weights = [gf.alpha(root * (ahead - offset)) for offset in layout.offsets(at_gap=gap)]
             images = [gf.multiply(w, element) for w in reversed(weights) for element in elements]
             masks += linear.transpose(images, gf.m)
-        sums = Sums.of(self.beat, masks).by_nibble(m, "nibble_parities")
+        # Many syndromes lie too far apart for one set of parities. Their second half gets a set of
+        # its own, on other nibbles so that synthesis does not merge the two.
+        size = len(self.beat)
+        has_two_sets = lag == 1 and size == 8 and len(masks) > _MOST_NEAR
+        half = len(masks) // 2 if has_two_sets else len(masks)
+        rotated = [bits.rotate(mask, 2, size) << size for mask in masks[half:]]
+        source = Cat(self.beat, self.beat.rotate_left(2)) if has_two_sets else self.beat
+        sums = Sums.of(source, masks[:half] + rotated).by_nibble(m, "nibble_parities")
         for level in range(1, lag):
             sums = sums.in_groups(m, f"sums_{level}", 4)
         values = sums.values
