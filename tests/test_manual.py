@@ -81,6 +81,22 @@ def test_every_link_leads_somewhere_and_the_readme_lists_every_page():
     assert set(PAGES[1:]) <= linked[PAGES[0]]
 
 
+def test_every_link_to_a_section_finds_its_heading():
+    def anchors(page):
+        headings = re.findall(r"^#+ (.*)$", page.read_text(encoding="utf-8"), re.M)
+        return {re.sub(r"[^\w -]", "", each.lower()).replace(" ", "-") for each in headings}
+
+    lost = [
+        f"{page.name}: {file}#{anchor}"
+        for page in PAGES
+        for file, anchor in re.findall(
+            r"\]\(([\w./-]*)#([\w-]+)\)", page.read_text(encoding="utf-8")
+        )
+        if anchor not in anchors(page.parent / file if file else page)
+    ]
+    assert lost == []
+
+
 def test_each_of_the_papers_circuits_is_made_as_its_row_says():
     page = (ROOT / "docs" / "papers.md").read_text(encoding="utf-8")
     section = page.partition("## Each circuit and example")[2].partition("\n## ")[0]

@@ -3,6 +3,7 @@
 import json
 import os
 import re
+import shlex
 import shutil
 import subprocess
 import sys
@@ -58,9 +59,9 @@ def test_the_installed_package_runs_the_readmes_first_screen(way, source, tmp_pa
     assert "darc" in call(*program, "list", **options)
     assert "PASS" in call(*program, "simulate", "hamming-7-4", "--words", 8, **options)
     lines = first_screen()
-    assert len(lines) == 6
+    assert len(lines) == 8
     for line in lines:
-        call(*program, *line.split(), **options)
+        call(*program, *shlex.split(line), **options)
         assert list((tmp_path / line.split()[-1]).glob("*.v"))
     call(*program, "generate", "bch-15-7", "-o", "my core", **options)
     manifest = json.loads((tmp_path / "my core" / "manifest.json").read_text())
