@@ -13,19 +13,14 @@ TABLES = {
     "reed-solomon": [
         ("rs-15-11", {}),
         ("qr-rs", {}),
+        ("dvb-rs", {"optimize": "area"}),
         ("dvb-rs", {}),
-        ("dvb-rs", {"optimize": "speed", "erasures": True}),
-        ("ccsds-tm", {}),
-        ("ccsds-tm", {"optimize": "speed"}),
-        ("ccsds-tm", {"optimize": "speed", "interleave": 5}),
+        ("ccsds-tm", {"interleave": 5}),
     ],
     "concatenated": [
         ("concat-49-9", {}),
-        ("concat-120-44", {"method": "naive"}),
         ("concat-120-44", {}),
-        ("concat-120-44", {"optimize": "speed", "width": 8}),
         ("justesen-120-20", {}),
-        ("justesen-120-20", {"optimize": "speed"}),
     ],
     "real": [
         ("realrm-16-11", {}),
