@@ -37,6 +37,7 @@ def source(tmp_path):
     return copy
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("way", ["wheel", "git"])
 def test_the_installed_package_runs_the_readmes_first_screen(way, source, tmp_path):
     pip = (sys.executable, "-m", "pip")

@@ -26,6 +26,7 @@ def dominates(one, other):
     return min(gains) >= 0 and max(gains) > 0
 
 
+@pytest.mark.slow
 def test_the_undominated_come_first_and_each_group_by_throughput_for_a_cell(found):
     front = [each for each in found if not any(dominates(other, each) for other in found)]
     assert 1 < len(front) < len(found)
@@ -35,6 +36,7 @@ def test_the_undominated_come_first_and_each_group_by_throughput_for_a_cell(foun
         assert efficiency == sorted(efficiency, reverse=True)
 
 
+@pytest.mark.slow
 def test_a_candidate_makes_a_design_that_fits(found):
     assert {"ols-32-16", "bch-31-21"} <= {candidate.name for candidate in found}
     for candidate in found[:3]:
@@ -44,6 +46,7 @@ def test_a_candidate_makes_a_design_that_fits(found):
         assert candidate.estimated
 
 
+@pytest.mark.slow
 def test_a_hamming_code_is_offered_once_and_under_that_name():
     names = {candidate.name for candidate in majlogic.find(16, 1) if candidate.check_bits == 5}
     assert names == {"hamming-31-26"}
@@ -55,6 +58,7 @@ def test_it_says_when_nothing_fits(data_bits, correct):
         majlogic.find(data_bits, correct)
 
 
+@pytest.mark.slow
 def test_secded_leads_for_one_error_corrected_and_two_detected():
     arguments = ("find", "--data-bits", 64, "--correct", 1, "--detect", 2)
     rows = command_line.run(*arguments, "--json").json
@@ -63,6 +67,7 @@ def test_secded_leads_for_one_error_corrected_and_two_detected():
     assert not any(row["beaten"] for row in rows)
 
 
+@pytest.mark.slow
 def test_the_table_says_what_is_detected_and_a_flag_adds_the_beaten():
     arguments = ("find", "--data-bits", 4, "--correct", 1, "--detect", 2)
     few, every = (command_line.run(*arguments, *more).lines for more in ((), ("--all",)))
@@ -70,6 +75,7 @@ def test_the_table_says_what_is_detected_and_a_flag_adds_the_beaten():
     assert any(line.startswith("hamming-7-4 --extend --") for line in every)
 
 
+@pytest.mark.slow
 def test_every_pattern_that_a_row_says_it_detects_is_corrected_or_flagged():
     rows = {(c.name, c.t): c for c in majlogic.find(4, 1, detect=3)}.values()
     assert any(row.options.get("correct") == 1 for row in rows)
@@ -99,6 +105,7 @@ def test_byte_wide_rows_and_a_reed_solomon_code_are_offered(found):
     assert majlogic.design(row.name, **row.options).code.alphabet.bits == 8
 
 
+@pytest.mark.slow
 def test_ldpc_codes_are_offered_for_soft_values_and_claim_no_t():
     rows = [each for each in majlogic.find(60, 1, soft=5) if "soft" in each.options]
     assert {(row.k, row.t, row.method) for row in rows} == {(60, 0, "min-sum")}

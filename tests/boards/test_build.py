@@ -39,6 +39,7 @@ def own(tmp_path):
     return tmp_path / "own.py"
 
 
+@pytest.mark.slow
 def test_the_icebreaker_bitstream_itself_passes_the_selftest(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     made = run("build", "bch-15-7", "--board", "icebreaker", "-o", "out", "--json").json
@@ -57,6 +58,7 @@ def test_the_icebreaker_bitstream_itself_passes_the_selftest(tmp_path, monkeypat
     assert [tally["restored"] for tally in verdict["runs"]] == [200, 200, 200, 0]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("board", "nextpnr", "megahertz", "mark"),
     [
@@ -80,6 +82,7 @@ def test_the_other_families_build_with_no_programmer(
     assert f"PASS at {megahertz}.00 MHz" in bitstream.with_name("nextpnr.log").read_text()
 
 
+@pytest.mark.slow
 def test_a_missed_clock_adds_its_logs_and_keeps_what_was_there(own, tmp_path):
     folder = tmp_path / "out"
     folder.mkdir()
@@ -98,6 +101,7 @@ def test_a_missed_clock_adds_its_logs_and_keeps_what_was_there(own, tmp_path):
     assert {(folder / name).read_text() for name in earlier} == {"earlier"}
 
 
+@pytest.mark.slow
 def test_a_design_that_does_not_fit_is_told_what_would(tmp_path):
     options = ("--shorten", 150, "--width", 2, "--output", "codeword", "--form", "type2")
     outcome = run("build", "ds-273-191", *options, "--board", "icestick", "-o", tmp_path)
@@ -106,6 +110,7 @@ def test_a_design_that_does_not_fit_is_told_what_would(tmp_path):
     assert not list(tmp_path.glob("*.bin"))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("board", "more", "message"),
     [

@@ -25,6 +25,7 @@ def library(folder, cells):
     return file
 
 
+@pytest.mark.slow
 def test_standard_cells_are_counted_with_their_area(tmp_path):
     arguments = ("bch-15-7", "--device", "asic", "--liberty", library(tmp_path, GATES + FLIP_FLOP))
     full = run("synth", *arguments, "--json").json
@@ -40,6 +41,7 @@ def test_standard_cells_are_counted_with_their_area(tmp_path):
     assert first.split()[:2] == ["used", str(full["used"]["cells"])]
 
 
+@pytest.mark.slow
 def test_logic_levels_end_at_each_flip_flop(tmp_path):
     counting.take_liberty(library(tmp_path, GATES + FLIP_FLOP), tmp_path)
     (tmp_path / "chain.v").write_text(
@@ -51,6 +53,7 @@ def test_logic_levels_end_at_each_flip_flop(tmp_path):
     assert (counts.cells, counts.flip_flops, counts.logic_levels) == (5, 2, 2)
 
 
+@pytest.mark.slow
 def test_xc7_counts_the_luts_of_a_small_ram_and_block_rams_in_halves(tmp_path):
     (tmp_path / "parts.v").write_text(
         """module parts (input clk, input [35:0] i, output [31:0] word, output q);
@@ -67,6 +70,7 @@ def test_xc7_counts_the_luts_of_a_small_ram_and_block_rams_in_halves(tmp_path):
     assert (counts.luts, counts.flip_flops, counts.brams, counts.logic_levels) == (4, 1, 2, 2)
 
 
+@pytest.mark.slow
 def test_a_core_on_xc7_has_no_clock_rate():
     cost = majlogic.synthesize(design("ds-21-11", form="parallel", pipeline=0), "xc7", bare=True)
     assert (cost.device, cost.fmax_mhz, cost.critical_path) == ("xc7", None, None)
@@ -76,6 +80,7 @@ def test_a_core_on_xc7_has_no_clock_rate():
     assert cost.logic_levels >= 2
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("cells", "reason"),
     [(GATES, "D flip-flops are not supported"), (FLIP_FLOP, "ABC"), ("cell(", "rror")],
@@ -100,6 +105,7 @@ def test_the_library_and_the_device_go_together(arguments, message):
     assert message in run("synth", "bch-15-7", *arguments).refusal
 
 
+@pytest.mark.slow
 def test_a_datasheet_gives_the_count_and_claims_no_clock_rate(tmp_path):
     file, out = library(tmp_path, GATES + FLIP_FLOP), tmp_path / "out"
     cost = majlogic.synthesize(design("bch-15-7"), "asic", liberty=file)

@@ -52,6 +52,7 @@ def flash(board, *arguments):
     return run("flash", "hamming-7-4", "--board", board, *arguments)
 
 
+@pytest.mark.slow
 def test_it_builds_only_if_need_be(install, monkeypatch):
     diary = install("iceprog")
     assert "can only be loaded through its flash memory" in flash("icestick").err

@@ -20,6 +20,7 @@ def simulate(component, bench):
     simulator.run()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("code", "options"),
     [

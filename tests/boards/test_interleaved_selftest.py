@@ -1,11 +1,13 @@
 """The self-test of a word that is several codewords."""
 
+import pytest
 import virtual_board
 from command_line import run
 
 from support import design
 
 
+@pytest.mark.slow
 def test_errors_that_fall_in_different_codewords_need_not_be_flagged():
     made = design("rs-15-11", interleave=2, correct=1, width=2)
     with virtual_board.from_design(made).running() as running:

@@ -46,6 +46,7 @@ def sites(lpf):
     return {site: port for port, site in re.findall(r'LOCATE COMP "(\w+)" SITE "(\w+)"', lpf)}
 
 
+@pytest.mark.slow
 def test_the_ulx3s_drives_gpio0_high_and_only_pulls_up_its_later_pin(build, tmp_path):
     files, _ = build("ulx3s-12f")
     # Pins from ulx3s_v20.lpf and ulx3s_v316.lpf of the board's designer.
@@ -73,6 +74,7 @@ def test_the_tang_nanos_leds_have_their_banks_voltage(build):
     assert {pin: standards[port] for port, pin in found} == expected
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("board", "options", "target"),
     [
@@ -96,6 +98,7 @@ def test_the_serial_port_keeps_a_pin_that_it_shares_with_an_led(build):
     assert sites(files["top.lpf"])["P11"].startswith("uart_0__tx")
 
 
+@pytest.mark.slow
 def test_a_platforms_own_commands_finish_the_bitstream(build):
     files, commands = build(ORANGECRAB)
     assert commands[-1] == ("dfu-suffix", "-v", "1209", "-p", "5af0", "-a", "top.bit")

@@ -1,5 +1,6 @@
 """`--target` follows the device or the board, unless it is given."""
 
+import pytest
 from command_line import run
 
 import majlogic
@@ -21,6 +22,7 @@ def test_each_device_names_its_target():
     ]
 
 
+@pytest.mark.slow
 def test_a_bundle_follows_the_device_as_if_its_target_were_given(tmp_path):
     def bundle(*options):
         manifest = run("generate", *DEEP, *options, "-o", tmp_path, "--json").json

@@ -50,6 +50,7 @@ def selftest(running, *arguments, words=48, timeout=60):
     return run("selftest", "--port", running.port, *sizes, *arguments)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("code", "options", "held"),
     [
@@ -81,6 +82,7 @@ def test_a_sound_board_passes_alone_and_for_the_host(code, options, held):
     assert verdict["runs"][3]["flagged"] > 0
 
 
+@pytest.mark.slow
 def test_a_soft_core_passes_alone_and_on_the_hosts_soft_values():
     with board("ds-21-11", soft=3, method="min-sum", width=2).running() as running:
         assert running.first_light() == "pass"
@@ -90,6 +92,7 @@ def test_a_soft_core_passes_alone_and_on_the_hosts_soft_values():
     assert [tally["restored"] > 90 for tally in verdict["runs"]] == [True, True]
 
 
+@pytest.mark.slow
 def test_the_report_counts_words_over_many_requests():
     with board().running() as running:
         lines = selftest(running, "bch-15-7", "--errors", 2, "--run-words", 40_000, words=600).lines
@@ -112,6 +115,7 @@ def test_the_host_can_send_words_of_its_own():
     assert not answers.failed.any()
 
 
+@pytest.mark.slow
 def test_a_wrong_bit_fails_in_all_three_ways():
     with board(fault="spoils double errors").running() as running:
         assert running.first_light() == "fail"
@@ -122,6 +126,7 @@ def test_a_wrong_bit_fails_in_all_three_ways():
     assert "fail LED" in outcome.err
 
 
+@pytest.mark.slow
 def test_a_decoder_that_never_flags_fails_though_its_led_says_pass():
     with board(fault="never flags", correct=1).running() as running:
         assert running.first_light() == "pass"
@@ -131,6 +136,7 @@ def test_a_decoder_that_never_flags_fails_though_its_led_says_pass():
     assert "100 of 100 words with 2 errors were not flagged" in outcome.err
 
 
+@pytest.mark.slow
 def test_a_decoder_that_stops_ends_in_a_message():
     with board("hamming-7-4", fault="stops").running() as running:
         assert running.first_light() == "fail"
@@ -140,6 +146,7 @@ def test_a_decoder_that_stops_ends_in_a_message():
 
 
 # In: the first request's flags and its middle, then the words. Out: likewise for the replies.
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "loss", [{"lose_in": 3}, {"lose_in": 8}, {"lose_in": 40}, {"lose_out": 5}, {"lose_out": 80}]
 )

@@ -8,6 +8,7 @@ from majlogic.sim import tools
 from support import design, need
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("device", "nextpnr"),
     [("ice40-hx8k", "ice40"), ("ecp5-25f", "ecp5"), ("gw1nr-9", "himbaechel-gowin")],
@@ -31,6 +32,7 @@ def test_each_family_reports_the_core_as_used_full_and_bare(device, nextpnr, tmp
     assert ".m_axis_tready(1'b1)" in used
 
 
+@pytest.mark.slow
 def test_a_core_with_more_ports_than_pins_keeps_its_logic():
     made = design("ds-21-11", form="parallel", pipeline=0, output="codeword")
     few = majlogic.synthesize(made, "ice40-up5k", bare=True)
@@ -44,6 +46,7 @@ def test_an_unknown_device_is_refused():
     assert "ice40-hx8k" in run("synth", "bch-15-7", "--device", "xc7a35t").refusal
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("name", "method", "deep"), [("golay-23-12", "scr-trap", True), ("hamming-7-4", "scr", False)]
 )

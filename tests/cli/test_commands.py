@@ -17,6 +17,7 @@ from support import need
 WORDS = "001000111101011\n000000011101011\n001000111100000\n"
 
 
+@pytest.mark.slow
 def test_the_stored_catalogue_is_what_the_certificate_gives():
     stored = run("list", "--json").json
     assert [code["name"] for code in stored] == _listing.listed_names()
@@ -104,6 +105,7 @@ def test_a_campaign_reports_its_words():
     assert (report["passed"], report["words"]) == (True, 20)
 
 
+@pytest.mark.slow
 def test_find_marks_its_estimates():
     lines = run("find", "--data-bits", 8, "--correct", 1).lines
     assert all("~" in line for line in lines[1:-1])
@@ -159,6 +161,7 @@ def test_the_shell_completes_a_codes_name():
     assert "_MAJLOGIC_COMPLETE" in run("completion", "bash").out
 
 
+@pytest.mark.slow
 def test_a_closed_pipe_ends_the_program_quietly(tmp_path):
     (file := tmp_path / "many words.txt").write_text(WORDS * 20_000)
     with subprocess.Popen(

@@ -1,8 +1,10 @@
 """The `curve` command."""
 
+import pytest
 from command_line import run
 
 
+@pytest.mark.slow
 def test_it_prints_a_table_for_each_code_and_writes_the_plot(tmp_path):
     arguments = ["--levels", "1e-6, 0.1", "--words", 100, "-o", tmp_path / "rates.png"]
     lines = run("curve", "rs-7-3", "concat-49-9", *arguments).lines
@@ -24,6 +26,7 @@ def test_methods_are_compared_on_the_same_words():
     assert gmd["word_high"] < naive["word_low"]
 
 
+@pytest.mark.slow
 def test_a_soft_design_is_drawn_with_its_hard_one_and_a_code_beside_them(tmp_path):
     soft = ("ds-21-11", "--soft", 4, "--method", "min-sum", "--beside", "rs-7-3")
     sweep = ("--channel", "gaussian", "--levels", "1,4", "--words", 1000, "--gain-at", 0.05)

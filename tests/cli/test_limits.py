@@ -26,6 +26,7 @@ def capped(*arguments, folder):
     )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("arguments", "message"),
     [
@@ -51,6 +52,7 @@ def test_a_request_past_a_limit_is_refused_under_a_memory_cap(arguments, message
     assert [path.name for path in tmp_path.iterdir()] == ["huge.toml"]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("ending", [signal.SIGINT, signal.SIGTERM])
 def test_an_interrupted_command_leaves_the_folder_as_it_was(ending, tmp_path):
     majlogic.simulate("bch-15-7", "0" * 15, vcd=tmp_path / "wave.vcd")
@@ -87,6 +89,7 @@ sys.exit(main(sys.argv[1:]))
 """
 
 
+@pytest.mark.slow
 def test_an_interruption_in_the_middle_of_a_core_prints_nothing(tmp_path):
     command = [sys.executable, "-c", INTERRUPTED, "generate", "rs-15-11", "-o", tmp_path / "core"]
     done = subprocess.run(command, capture_output=True, text=True, check=False)

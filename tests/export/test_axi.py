@@ -80,6 +80,7 @@ def check(through, made, part, cases):
     assert [(len(data) if user & 1 else data, user) for data, user in received] == due
 
 
+@pytest.mark.slow
 def test_dvb_under_stalls_loses_only_the_bad_frames(through):
     made, dice, cases = design("dvb-rs", ports="axi"), random.Random(1), []
     for errors in (8, 0, 5, 8, 1):
@@ -92,6 +93,7 @@ def test_dvb_under_stalls_loses_only_the_bad_frames(through):
     check(through, made, "decoder", cases)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("name", "options"),
     [
@@ -110,6 +112,7 @@ def test_both_cores_read_and_write_the_bytes_of_a_binary_file(through, name, opt
     check(through, made, "decoder", struck)
 
 
+@pytest.mark.slow
 def test_a_mark_lies_in_the_bit_of_tuser_that_its_bit_has_in_tdata(through):
     made, dice, cases = design("ds-21-11", ports="axi", erasures=True), random.Random(3), []
     marks = [0xC0, 0x02, 0x10]

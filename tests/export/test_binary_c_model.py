@@ -21,6 +21,7 @@ def _agree(made, folder, count=400):
     return built
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("name", "options"),
     [

@@ -39,6 +39,7 @@ def test_the_manifest_names_the_files_and_their_modules(tmp_path):
     assert (folder / "formal" / "bch_15_7_decoder.sby").is_file()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "arguments",
     [
@@ -108,6 +109,7 @@ def test_what_is_in_the_way_is_named_and_nothing_is_written(tmp_path):
     assert sorted(path.name for path in tmp_path.iterdir()) == ["file", "timing.svg"]
 
 
+@pytest.mark.slow
 def test_a_long_code_is_drawn_and_checked_in_summary(tmp_path):
     bundles.write(design("ds-1057-813", method="iterative"), tmp_path, words=4)
     for name in ("datasheet.md", "diagram.svg", "timing.svg", "ds_1057_813.c"):

@@ -39,6 +39,7 @@ def _texts(picture):
     return ["".join(text.itertext()) for text in ElementTree.parse(picture).iterfind(".//{*}text")]
 
 
+@pytest.mark.slow
 def test_the_instantiations_compile_with_the_widths_that_are_given(bundle):
     support.need("verilator")
     _, folder, manifest = bundle
@@ -59,6 +60,7 @@ def test_the_timing_diagram_measures_the_stated_latency(bundle):
     assert "only its first clocks" not in _page(folder)
 
 
+@pytest.mark.slow
 def test_a_word_too_long_to_simulate_is_drawn_in_part_and_the_page_says_so(tmp_path):
     manifest = bundles.write(design("justesen-4080-1600"), tmp_path, words=4)
     assert manifest["decoder"]["latency"] > 20_000
@@ -103,6 +105,7 @@ def test_the_taps_that_are_drawn_are_the_textbooks(tmp_path):
     }
 
 
+@pytest.mark.slow
 def test_a_measured_cost_reaches_the_page_and_the_constraint(tmp_path):
     assert command_line.run(
         "generate", "hamming-7-4", "--device", "ice40-hx1k", "-o", tmp_path

@@ -37,6 +37,7 @@ def _stages(line):
     return bits.from_positions(map(int, re.findall(r"(?:[rs]\[|@)(\d+)", line)))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("name", "options"), REGISTER_FORMS)
 def test_the_text_names_the_stages_that_the_core_reads(name, options):
     made = design(name, **options)

@@ -21,6 +21,7 @@ from support import design
 CELLS = Path("/usr/share/qflow/tech/osu018/osu018_stdcells.lib")
 
 
+@pytest.mark.slow
 def test_fusesoc_lints_and_simulates_the_core_and_reports_a_failure(tmp_path):
     support.need("fusesoc", "iverilog", "verilator")
     folder = tmp_path / "a core"
@@ -43,6 +44,7 @@ def test_fusesoc_lints_and_simulates_the_core_and_reports_a_failure(tmp_path):
     assert "FAIL: link_decoder" in run("sim", status=1)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("synthesis", "primitive"),
     [("synth_xilinx -noiopad", r"LUT\d"), ("synth_intel_alm -noiopad", "MISTRAL_ALUT")],
@@ -69,6 +71,7 @@ def test_yosys_maps_the_cores_to_the_parts_of_other_makers(synthesis, primitive,
         assert not [cell for cell in cells if re.match(r"\$(?!scopeinfo)|LD[CP]E", cell)]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "options",
     [{"pipeline": 0}, {"pipeline": 0, "ports": "plain"}, {"pipeline": 1, "ports": "axi"}],
@@ -102,6 +105,7 @@ def test_opensta_times_every_output_for_setup_and_hold(part, sdc, options, tmp_p
     assert not re.search(r"set_input_delay.*\{a?clk\}", (tmp_path / "read.sdc").read_text())
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("name", "options"),
     [("_two__lines_", {"ports": "plain"}), ("link", {"ports": "axi", "id_bits": 3})],
@@ -129,6 +133,7 @@ def test_ghdl_takes_an_instance_of_each_component_with_the_verilogs_ports(name, 
         bundles.run(tmp_path, "ghdl", "-a", f"--std={standard}", f"{name}_pkg.vhd", "top.vhd")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("name", "options", "part"),
     [

@@ -37,6 +37,7 @@ def _without_comments(path, mark):
     return [line for line in lines if not line.lstrip().startswith(mark)]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("text", AWKWARD)
 def test_every_tool_reads_the_bundle_and_sees_the_name_as_it_was_given(text, tmp_path):
     support.need("gcc")

@@ -8,6 +8,7 @@ from c_model import CModel
 from majlogic.sim.models import model
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("name", "options"),
     [

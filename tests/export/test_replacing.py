@@ -25,6 +25,7 @@ def _memory(folder, *more):
     return _generate(folder, "secded-13-8", "--depth", 4, *more, command="memory")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ["link.c", "manifest.json", "bundle.sha256"])
 def test_a_users_file_is_replaced_only_with_force(name, tmp_path):
     (tmp_path / name).write_text("{}")

@@ -23,6 +23,7 @@ def _agree(made, folder, count):
     return built
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("name", "options", "count"),
     [
@@ -45,12 +46,14 @@ def test_it_agrees_with_the_golden_model(name, options, count, tmp_path):
     _agree(design(name, **options), tmp_path, count)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("seed", "output"), [(0, "message"), (6, "codeword"), (7, "message")])
 def test_it_follows_a_random_wire(seed, output, tmp_path):
     made = symbol_words.random_wire(seed).design(erasures=True, output=output)
     _agree(made, tmp_path, 200)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("name", "options"), [("rs-7-3", {"interleave": 2, "erasures": True}), ("bch-15-7", {})]
 )
@@ -64,6 +67,7 @@ def test_it_takes_frames_of_every_length(name, options, tmp_path):
         assert not golden.decode(*received).differences(built.decode(*received)).size
 
 
+@pytest.mark.slow
 def test_gmd_corrects_errors_packed_into_few_blocks_of_a_users_code(tmp_path):
     made = design(symbol_words.own_code(tmp_path))
     built, rng = _agree(made, tmp_path, 200), np.random.default_rng(4)

@@ -13,6 +13,7 @@ from majlogic.export.testbench import testbench as write_testbench
 from support import design
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("name", "options"),
     [
@@ -34,6 +35,7 @@ def test_it_passes_in_icarus(name, options, tmp_path):
     assert bundles.icarus(tmp_path, manifest) == ["PASS: 8 messages encoded and 32 words decoded"]
 
 
+@pytest.mark.slow
 def test_it_passes_at_full_length_in_verilator_by_the_command_that_it_gives(tmp_path):
     support.need("verilator")
     majlogic.generate(design("bch-15-7", erasures=True, width=2), tmp_path)
@@ -61,6 +63,7 @@ def test_a_small_code_is_given_every_pattern_and_words_past_t():
     assert sum(failed == "1" for *_, failed in vectors) > 100
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("part", "port", "value", "complaint"),
     [
@@ -86,6 +89,7 @@ def test_it_fails_a_core_that_breaks_a_rule(part, port, value, complaint, tmp_pa
     bundles.icarus(tmp_path, manifest, "-DFATAL_ON_FAIL", status=1)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("name", "options"),
     [("bch-15-7", {"form": "type1"}), ("bch-15-7", {"form": "parallel", "pipeline": 1})],

@@ -45,6 +45,7 @@ def test_the_syndrome_of_an_error_in_the_first_bit_turns_every_check():
     assert lines[-1] == "At clock 30: 0000000, corrected, 1 changed"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("pipeline", [0, 2])
 @pytest.mark.parametrize(
     ("name", "options"),
@@ -115,6 +116,7 @@ def test_bch_shows_the_syndromes_that_it_squares_too():
     assert inside[2] == "roots wanted 1"
 
 
+@pytest.mark.slow
 def test_a_concatenated_code_shows_each_blocks_reliability_and_each_trial():
     text = "\n".join(majlogic.trace(design("concat-120-44", width=8), "1" + "0" * 119))
     assert re.findall(r"reliability (\d)", text) == ["2", *["4"] * 14]

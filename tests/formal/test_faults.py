@@ -68,6 +68,7 @@ def test_a_wrapper_that_changes_nothing_is_proved():
     assert set(outcome(chosen, wrapped(chosen, STALLS)).values()) == {"proved"}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("name", "body", "outputs"),
     [
@@ -99,6 +100,7 @@ def test_a_core_that_hangs_is_refuted():
     assert outcome(chosen, wrapped(chosen, body, **outputs))["progress"] == "refuted"
 
 
+@pytest.mark.slow
 def test_a_rare_leak_from_the_word_before_is_not_proved():
     chosen = design("ds-73-45", form="parallel", pipeline=1)
     body = "reg [44:0] past; always @(posedge clk) if (m_axis_tready) past <= m_axis_tdata_;"
@@ -116,6 +118,7 @@ def syndrome_is(chosen, error):
     )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("name", "positions", "port", "value"),
     [
@@ -133,6 +136,7 @@ def test_a_fault_on_one_syndrome_is_refuted(monkeypatch, name, positions, port, 
     assert outcome(chosen, wrapped(chosen, body, **{port: value}))[name] == "refuted"
 
 
+@pytest.mark.slow
 def test_a_fault_on_one_message_is_refuted():
     chosen = design("ds-21-11", form="parallel")
     faulty = {"m_axis_tdata": "m_axis_tdata_ ^ (s_axis_tdata[10:0] == 11'h5a5)"}
@@ -141,6 +145,7 @@ def test_a_fault_on_one_message_is_refuted():
     assert outcome(chosen, verilog, part=majlogic.encoder)["encodes"] == "refuted"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "needle", ["s_axis_tuser == 15'h1209", "s_axis_tdata[3] & s_axis_tuser[3]"]
 )
@@ -149,6 +154,7 @@ def test_a_fault_with_erasures_is_refuted(needle):
     assert outcome(chosen, wrapped(chosen, failed=f"failed_ || {needle}"))["corrects"] == "refuted"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("options", [{"form": "type1"}, {"form": "type2", "width": 4}], ids=str)
 def test_a_sound_core_is_proved_in_pieces(monkeypatch, options):
     monkeypatch.setattr(claims, "_QUICK", 0)
@@ -178,6 +184,7 @@ def test_a_search_that_is_cut_short_states_its_depth(monkeypatch):
 _SWAPS = {" & ": " | ", " | ": " & ", " ^ ": " | ", "~": "", "1'b0;": "1'b1;", "^{": "|{"}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("code", "options"),
     [

@@ -15,6 +15,7 @@ def results(memory, verilog):
     return {each.name: (each.result, each.detail) for each in found if each.result != "proved"}
 
 
+@pytest.mark.slow
 def test_one_command_gives_a_proved_ram_of_32_bits(tmp_path):
     arguments = ("secded-39-32", "--depth", "1024", "-o", str(tmp_path), "--prove", "--json")
     printed = command_line.run("memory", *arguments).json
@@ -27,12 +28,14 @@ def test_one_command_gives_a_proved_ram_of_32_bits(tmp_path):
     assert left == ["memory.array"]
 
 
+@pytest.mark.slow
 def test_a_pipelined_memory_with_a_mask_and_a_gap_in_its_addresses_is_proved():
     made = design("secded-14-9", pipeline=1, mask=0x1234, reset="async-low")
     memory = majlogic.memory(made, depth=3)
     assert results(memory, memory_verilog(memory.interface)) == {}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("right", "wrong", "name", "detail"),
     [
@@ -103,6 +106,7 @@ def test_a_fault_in_the_contents_the_second_port_or_the_bus_is_refuted(
     assert result == "refuted" and detail in found
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ["secded-72-64", "dected-45-32", "dected-79-64"])
 def test_the_cores_are_proved_in_full(name):
     assert majlogic.prove(design(name)).proved

@@ -28,6 +28,7 @@ def unproved(proof):
 
 
 # benchmarks/proofs.py takes every circuit in every form; here the forms go round.
+@pytest.mark.slow
 @pytest.mark.parametrize(("index", "circuit"), list(enumerate(NAMED_CIRCUITS)), ids=str)
 def test_a_named_circuit_is_proved(index, circuit):
     code, method = circuit
@@ -36,6 +37,7 @@ def test_a_named_circuit_is_proved(index, circuit):
     assert unproved(majlogic.prove(chosen)) == {}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("code", "options"),
     [
@@ -55,6 +57,7 @@ def test_other_options_and_kinds_are_proved(code, options):
     assert unproved(majlogic.prove(design(code, **options))) == {}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("options", [{"form": "type2", "width": 21}, {"form": "parallel"}], ids=str)
 def test_a_long_code_is_proved_piece_by_piece(options):
     proof = majlogic.prove(design("ds-273-191", **options))
@@ -64,18 +67,21 @@ def test_a_long_code_is_proved_piece_by_piece(options):
     assert "the count is right" in details["decoder.accepts"]
 
 
+@pytest.mark.slow
 def test_timing_that_follows_the_data_leaves_only_the_stream_rules_proved():
     proof = majlogic.prove(design("bch-15-7", method="iterative"))
     assert not proof.proved
     assert set(unproved(proof)) == {"decoder.words", "decoder.corrects", "decoder.accepts"}
 
 
+@pytest.mark.slow
 def test_a_real_number_decoder_holds_a_stalled_beat_by_a_proof_of_its_own():
     proof = majlogic.prove(design("realrm-4-1", bits=2))
     assert unproved(proof) == {}
     assert "by SAT" in {p.name: p for p in proof.properties}["decoder.hold"].detail
 
 
+@pytest.mark.slow
 def test_a_run_that_is_out_of_time_proves_nothing():
     proof = majlogic.prove(design("bch-15-7"), timeout=1e-9)
     assert {each.result for each in proof.properties} == {"unknown"}
@@ -140,6 +146,7 @@ def clocks_of(path):
     return clocks
 
 
+@pytest.mark.slow
 def test_a_bundle_is_proved_as_it_lies(core):
     report = run("prove", "--bundle", core.parent, "--json").json
     assert report["proved"] is True
@@ -152,6 +159,7 @@ def test_a_bundle_is_proved_as_it_lies(core):
     assert not (core.parent / "traces").exists()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("fault", [drop_a_tap, move_the_threshold])
 def test_a_wrong_decision_is_refuted_by_a_trace_of_a_word_that_should_be_corrected(core, fault):
     fault(core)
@@ -173,6 +181,7 @@ def test_a_wrong_decision_is_refuted_by_a_trace_of_a_word_that_should_be_correct
     assert (result, clocks[-1]["failed"], clocks[-1]["errors"]) != right
 
 
+@pytest.mark.slow
 def test_a_core_that_ignores_ready_is_refuted_by_a_trace_of_a_lost_beat(core):
     ignore_ready(core)
     name, (*_, stalled, after) = refutation(core)
@@ -181,6 +190,7 @@ def test_a_core_that_ignores_ready_is_refuted_by_a_trace_of_a_lost_beat(core):
     assert any(stalled[port] != after[port] for port in after if re.match("m_axis_t[vdl]", port))
 
 
+@pytest.mark.slow
 def test_a_refutation_stands_where_its_trace_cannot_be_written(core):
     ignore_ready(core)
     outcome = run("prove", "--bundle", core.parent, "--traces", core)
@@ -188,6 +198,7 @@ def test_a_refutation_stands_where_its_trace_cannot_be_written(core):
     assert re.search(r"refuted .* there is no trace", outcome.out)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("old", "new", "reason"),
     [
@@ -205,6 +216,7 @@ def test_verilog_that_cannot_be_judged_is_not_proved(core, old, new, reason):
     assert all(name.startswith("decoder.") and reason in why for name, why in left.items())
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("shape", [{"form": "parallel", "pipeline": 2}, {"width": 3}])
 def test_a_bundle_is_proved_though_other_choices_would_be_made_today(shape, tmp_path):
     manifest = bundles.write(design("hamming-7-4", method="multi-step", **shape), tmp_path, words=4)
@@ -227,6 +239,7 @@ def test_bad_requests_are_refused(core):
     assert "the encoder's file" in run("prove", "--bundle", folder).refusal
 
 
+@pytest.mark.slow
 def test_the_shipped_assertions_follow_frames_and_ids(tmp_path):
     need("yowasp-sby", "z3")
     shell = {"ports": "axi", "id_bits": 1, "reset": "async-low", "name": "x"}
@@ -245,6 +258,7 @@ def test_the_shipped_assertions_follow_frames_and_ids(tmp_path):
     assert re.search(r"failed assertion.*flags", printed("streams"))
 
 
+@pytest.mark.slow
 def test_the_shipped_assertions_hold_in_symbiyosys_and_catch_a_fault(tmp_path):
     need("yowasp-sby", "z3")
     chosen = design("hamming-7-4", form="type2", method="multi-step")

@@ -15,6 +15,7 @@ from support import design, need
 FRAMED = {"form": "type1", "framed": True, "id_bits": 2}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("options", "more"),
     [
@@ -31,6 +32,7 @@ def test_each_style_is_proved(options, more):
     assert {each.name.split(".")[1] for each in proof.properties} & {"flags", "ids"} == more
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("options", "pattern", "replacement", "name"),
     [

@@ -69,6 +69,7 @@ def is_sum(total, row):
     return (total ^ sum(bit & total >> index + 1 for index, bit in enumerate(row))) & 1
 
 
+@pytest.mark.slow
 def test_a_gate_is_called_a_sum_only_if_it_is_one_on_every_light_pattern(monkeypatch):
     # With no simulation to guide it, it makes every wrong guess that it can.
     monkeypatch.setattr(pieces, "_SAMPLES", 0)

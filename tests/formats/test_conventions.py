@@ -10,6 +10,7 @@ def random_lines(count, length):
     return "".join(random.bytes(length).hex() + "\n" for _ in range(count))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("tried", "sent", "k"),
     [

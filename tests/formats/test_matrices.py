@@ -178,6 +178,7 @@ def test_the_rows_of_a_difference_set_circulant_are_its_orthogonal_checks(file, 
     assert all(len(checks) == 5 and set(checks) <= rows for checks in found)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("option", ["--parity-check", "--generator", None])
 def test_a_bundle_is_made_again_from_its_own_folder(file, tmp_path, monkeypatch, option):
     path, folder = file(alist(CHECKS_FIRST), "mine.alist"), tmp_path / "bundle"

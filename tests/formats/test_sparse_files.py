@@ -86,6 +86,7 @@ def test_a_certified_decoder_can_still_be_asked_for_with_the_same_words(tmp_path
     assert (model(sparse).encode(messages) == model(certified).encode(messages)).all()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("name", "soft", "architecture"),
     [("ols-96-64", None, "majority"), ("ds-73-45", 4, "min_sum"), ("ds-73-45", None, "majority")],

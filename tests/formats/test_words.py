@@ -375,6 +375,7 @@ def files(draw):
     return length, alphabet, rows
 
 
+@pytest.mark.slow
 @given(files(), st.sampled_from(["text", "hex", "binary", "json"]))
 @settings(max_examples=300)
 def test_what_is_written_reads_back(file, form):

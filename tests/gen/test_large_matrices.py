@@ -23,6 +23,7 @@ def unsearched():
     return mock.patch.object(Majority, "designs", side_effect=AssertionError("it was searched"))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("options", "form"), [({}, "parallel"), ({"width": 4}, "serial")])
 def test_votes_that_cannot_reach_a_rivals_t_are_not_looked_for(options, form):
     with unsearched():
@@ -30,10 +31,12 @@ def test_votes_that_cannot_reach_a_rivals_t_are_not_looked_for(options, form):
     assert (made.method, made.form) == ("exhaustive", form)
 
 
+@pytest.mark.slow
 def test_votes_that_reach_what_is_asked_still_win():
     assert designer.design(random_code(300, 8), Options(correct=3)).architecture == "majority"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("n", "k"), [(24, 4), (40, 6), (300, 8)])
 def test_the_quick_test_of_orthogonal_checks_agrees_with_the_search(n, k):
     code = random_code(n, k)

@@ -33,6 +33,7 @@ def test_speed_ranks_the_parallel_form_with_the_serial_ones():
     assert (made.t, made.method, made.form) == (2, "peterson", "parallel")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("name", "options", "cause", "full", "reduced"),
     [
@@ -71,6 +72,7 @@ def test_a_named_method_gives_up_a_standards_bursts():
     assert majlogic.design("rds", soft=4, method="chase").options.burst is None
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("n", "checks"), [(60, 18), (700, 22)])
 def test_any_matrix_with_distinct_columns_corrects_one_error(n, checks, tmp_path):
     rng = np.random.default_rng(n)
@@ -107,6 +109,7 @@ def test_a_standards_width_gives_way_to_a_method_that_has_its_own(options, width
     assert design("nand-512-4", **options).width == width
 
 
+@pytest.mark.slow
 def test_plain_ports_are_not_blamed_for_another_option():
     with pytest.raises(majlogic.InputError, match=r"^--correct must be 0 to 1"):
         design("secded-39-32", ports="plain", correct=2)

@@ -2,6 +2,8 @@
 
 import json
 
+import pytest
+
 import majlogic
 from majlogic.hdl.verilog import convert
 from majlogic.sim import tools
@@ -23,6 +25,7 @@ def block_ram_contents(folder, step):
     return "".join(rows).replace("x", "0")
 
 
+@pytest.mark.slow
 def test_a_rom_of_odd_width_keeps_its_contents(tmp_path):
     (tmp_path / "core.v").write_text(convert(majlogic.decoder(design("realrm-32-16")), "core"))
     plain = block_ram_contents(tmp_path, "stat")

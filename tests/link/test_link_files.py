@@ -63,6 +63,7 @@ def test_memory_does_not_grow_with_the_recording(tmp_path):
     assert peaks[1] < 1.2 * peaks[0]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("code", "options", "advice"),
     [

@@ -218,6 +218,7 @@ def test_the_results_do_not_depend_on_how_the_stream_is_cut(inner):
     assert np.array_equal(np.concatenate([part.errors for part in parts]), whole.errors)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("code", "options"),
     [

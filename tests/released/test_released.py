@@ -68,6 +68,7 @@ def test_a_manifest_keeps_its_fields(bundle):
         assert old[part].keys() <= new[part].keys()
 
 
+@pytest.mark.slow
 def test_a_bundle_with_a_stored_manifest_is_proved(bundle, tmp_path):
     assert stored("manifest")["format"] == 1
     for file in (*bundle.glob("*coder.v"), *map(record.HERE.joinpath, STORED_BUNDLE)):

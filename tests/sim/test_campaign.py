@@ -13,6 +13,7 @@ from support import design, need
 PROGRAMS = {"amaranth": (), "icarus": ("iverilog",), "verilator": ("verilator",)}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("engine", PROGRAMS)
 def test_each_engine_passes_a_good_core_and_writes_a_waveform(engine, tmp_path, monkeypatch):
     need(*PROGRAMS[engine])
@@ -33,6 +34,7 @@ def test_a_campaigns_own_words_are_clean_correctable_and_beyond_correction():
     assert min(report.ok, report.corrected, report.failed) > 0
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("pattern", "replacement", "complaint"),
     [

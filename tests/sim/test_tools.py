@@ -34,6 +34,7 @@ def install(folder, version):
     return program
 
 
+@pytest.mark.slow
 def test_first_runs_at_once_compile_each_version_of_a_tool_once(tmp_path, monkeypatch, caplog):
     monkeypatch.setenv("YOWASP_CACHE_DIR", str(tmp_path / "cache"))
     for version in (1, 2):

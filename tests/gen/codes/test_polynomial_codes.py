@@ -49,6 +49,7 @@ def test_bursts_are_trapped_however_long_the_period(poly, length, burst):
         assert_corrects(made, patterns, decode)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("options", "t"),
     [

@@ -53,6 +53,7 @@ def mutant(plan, n, random):
     return replace(plan, gates=(*plan.gates[:index], gate, *plan.gates[index + 1 :]))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("name", "method"), [c for c in NAMED_CIRCUITS if c[0] != "ds-73-45"])
 def test_a_damaged_plan_is_never_given_more_than_it_corrects(name, method):
     made, random, caught = design(name, method=method), Random(1), 0

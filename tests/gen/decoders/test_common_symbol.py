@@ -68,6 +68,7 @@ def test_the_21_8_logic_is_the_papers_on_every_syndrome():
     assert seen == {state: {outcome} for state, outcome in DECISIONS.items()}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", TABLE)
 def test_every_partition_of_the_table_has_its_distance_and_decodes(name):
     found = common_symbol.partitions(lookup(name))
@@ -105,6 +106,7 @@ def test_half_an_even_distance_is_right_or_unknown(number):
     assert gate.threshold == 11
 
 
+@pytest.mark.slow
 def test_the_search_finds_subcodes_for_a_code_in_no_table():
     """Orthogonal checks correct 2 errors of this code, and its syndrome is too long for a table."""
     assert design("bch-31-11", method="one-step").t == 2
@@ -114,6 +116,7 @@ def test_the_search_finds_subcodes_for_a_code_in_no_table():
     assert_corrects(made, patterns_up_to(31, made.t, 5000))
 
 
+@pytest.mark.slow
 def test_the_search_matches_the_table_on_a_bare_polynomial():
     code = cyclic_code("bare", 21, lookup("cyclic-21-5").polynomial)
     best = common_symbol.partitions(code)[0]
@@ -121,6 +124,7 @@ def test_the_search_matches_the_table_on_a_bare_polynomial():
     assert best.entries < 2 * 2**6
 
 
+@pytest.mark.slow
 def test_a_code_that_is_not_cyclic_has_subcodes_but_no_numbered_partitions():
     code = BinaryCode(name="rows", length=16, rows=lookup("dmr-emb").rows)
     assert designer.design(code, Options(method="common-symbol")).t == 2

@@ -27,6 +27,7 @@ def counts(made):
     return made.plan.gate_count, made.plan.check_count
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ROWS)
 def test_each_row_of_the_tables_has_its_counts_and_decodes(name):
     t, tree, stages = ROWS[name]
@@ -59,6 +60,7 @@ def test_the_second_stage_has_the_fewest_xors_possible(name, xors):
     assert sum(len(total.taps) - 1 for total in stage.sums) == xors
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("method", ["multi-step", "scr"])
 @pytest.mark.parametrize(
     ("name", "t"),
@@ -101,6 +103,7 @@ def test_the_generators_are_the_published_ones():
         assert bits.positions(lookup(name).polynomial) == entry["g"]
 
 
+@pytest.mark.slow
 def test_a_tree_too_large_to_build_is_described_but_not_generated():
     made = design("eg-4095-3302", method="multi-step")
     assert made.t == 15

@@ -42,6 +42,7 @@ def scrambled(code):
     return [row ^ linear.combine(rows, random.getrandbits(i)) for i, row in enumerate(rows)]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("name", "t"), ONE_STEP.items())
 def test_a_one_step_code_keeps_its_t_as_a_bare_polynomial_on_any_primitive_element(name, t):
     code = lookup(name)
@@ -51,6 +52,7 @@ def test_a_one_step_code_keeps_its_t_as_a_bare_polynomial_on_any_primitive_eleme
         assert_corrects(made, patterns_up_to(code.n, t, 200))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("name", "t"), [("ds-73-45", 4), ("rm-63-42", 3)])
 def test_the_best_method_is_found_unasked(name, t):
     code = lookup(name)
@@ -68,6 +70,7 @@ def test_a_random_code_with_a_short_syndrome_reaches_its_distance(tmp_path, n, r
     assert_keeps_the_promise(made, made.t, 100)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("name", "t"), [("golay-24-12", 3), ("rm-32-16", 3), ("rm-64-7", 15), ("ols-32-16", 2)]
 )
@@ -78,6 +81,7 @@ def test_a_known_code_in_disguise_reaches_its_distance(tmp_path, name, t):
     assert_corrects(made, patterns_up_to(code.n, t, 2500))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("name", "t"),
     [("hamming-127-120", 1), ("bch-63-51", 2), ("golay-23-12", 3), ("cyclic-21-5", 4),
@@ -103,6 +107,7 @@ def test_a_chain_of_votes_replaces_all_but_one_of_the_tables(tmp_path):
     assert_corrects(made, patterns_up_to(24, 3, 2500))
 
 
+@pytest.mark.slow
 def test_the_same_code_gets_the_same_plan_whatever_it_is_called():
     generator = lookup("cyclic-21-10a").polynomial
     for method in ("common-symbol", "threshold", "multi-step"):

@@ -24,6 +24,7 @@ def _longest_run(roots, n):
     return max(next(j for j in range(n) if (a + j * b) % n not in roots) for a, b in starts)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("n", "m"), [(15, 4), (21, 6), (31, 5), (35, 12), (51, 8)])
 def test_every_cyclic_code_gets_its_bch_bound(n, m):
     gf = standard_field(m)

@@ -26,6 +26,7 @@ def _simulator():
     support.need("iverilog")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(10))
 def test_a_random_design_corrects_to_its_bound_and_follows_the_model_past_it(seed):
     rng, name = np.random.default_rng(seed), CODES[seed % len(CODES)]
@@ -41,6 +42,7 @@ def test_a_random_design_corrects_to_its_bound_and_follows_the_model_past_it(see
     check_cores(design(name, **options), seed)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("name", "options"),
     [
@@ -62,6 +64,7 @@ def test_for_speed_words_follow_with_no_gap(name, width, beats):
     assert decoder(design(name, optimize="speed", width=width)).cycles_per_word == beats
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "options",
     [
@@ -95,6 +98,7 @@ def test_a_word_with_the_consecutive_roots_alone_is_failed():
     assert (run(decoder(made), words, engine="icarus").decoded.failed == ~belongs).all()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ["p25-nid", "nand-512-8", "sarsat-sgb", "dvb-s2-bch-short"])
 def test_the_word_of_a_standard_encodes_and_survives_t_errors(name):
     check_recorded_word(name, 0, method="berlekamp-massey", form="serial")

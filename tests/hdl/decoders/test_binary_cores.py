@@ -35,6 +35,7 @@ def icarus():
     need("iverilog")
 
 
+@pytest.mark.slow
 @pytest.mark.usefixtures("icarus")
 @pytest.mark.parametrize("optimize", ["area", "speed"])
 @pytest.mark.parametrize("form", FORMS)
@@ -59,6 +60,7 @@ def test_the_unknown_vote_of_an_odd_number_of_checks_is_a_failure(form):
     assert not decoded.errors.any()
 
 
+@pytest.mark.slow
 @pytest.mark.usefixtures("icarus")
 @pytest.mark.parametrize("form", FORMS)
 @pytest.mark.parametrize(("standard", "shorten"), [("darc", 1), ("isdbt_tmcc", 89)])
@@ -74,6 +76,7 @@ def test_the_standards_words_survive_8_errors(standard, shorten, form):
     assert decoded.errors.tolist() == [8] * len(words)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("form", FORMS)
 @pytest.mark.parametrize("correct", [0, 1])
 def test_correct_lowers_what_is_accepted(form, correct):
@@ -81,6 +84,7 @@ def test_correct_lowers_what_is_accepted(form, correct):
     assert_keeps_the_promise(made, correct, 20, lambda words: majlogic.simulate(made, words))
 
 
+@pytest.mark.slow
 @pytest.mark.usefixtures("icarus")
 @pytest.mark.parametrize(
     "options",
@@ -124,6 +128,7 @@ def test_passes_restore_most_darc_words_past_t(errors, share):
     assert (decoded.errors[restored] == errors).all()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "options",
     [{"pipeline": 3}, {"pipeline": 1, "width": 4, "shorten": 4, "extend": True}, {"pipeline": 30}],
@@ -195,6 +200,7 @@ def designs(draw):
     return majlogic.design(name, method=method, **options)
 
 
+@pytest.mark.slow
 @settings(max_examples=60)
 @given(designs(), st.integers(0, 1000))
 def test_any_mix_of_options_matches_the_model_and_its_stated_timing(made, seed):
@@ -202,6 +208,7 @@ def test_any_mix_of_options_matches_the_model_and_its_stated_timing(made, seed):
     assert majlogic.campaign(made, engine="icarus", words=16, seed=seed).words == 16
 
 
+@pytest.mark.slow
 @pytest.mark.usefixtures("icarus")
 def test_wide_data_waits_for_its_status_in_block_ram_through_stalls():
     made = design("ols-96-64", optimize="speed")
@@ -209,6 +216,7 @@ def test_wide_data_waits_for_its_status_in_block_ram_through_stalls():
         assert_corrects(made, random_patterns(96, 2, 200), rough(bench))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "options",
     [

@@ -50,6 +50,7 @@ CASES = [
 ]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("name", "options", "generator", "length"), CASES)
 def test_exactly_the_bursts_are_corrected_in_all_three(name, options, generator, length, tmp_path):
     made = design(name, **options)
@@ -120,6 +121,7 @@ def test_a_mask_is_added_after_shortening_and_extension():
     assert difference.tolist() == [row(0x2001, 14).tolist()]
 
 
+@pytest.mark.slow
 def test_the_bundle_passes_its_testbench_its_checker_and_its_proofs(tmp_path):
     manifest = bundles.write(design("rds", mask=0xFC), tmp_path, words=500)
     assert bundles.icarus(tmp_path, manifest)[-1].startswith("PASS")
@@ -134,6 +136,7 @@ def test_the_bundle_passes_its_testbench_its_checker_and_its_proofs(tmp_path):
     assert "looks like one at 0" in bundles.run(tmp_path, *checker, status=1)
 
 
+@pytest.mark.slow
 def test_the_proof_refutes_a_core_that_accepts_longer_bursts(tmp_path):
     for length in (4, 5):
         bundles.write(design("rds", burst=length), tmp_path / str(length), words=4)

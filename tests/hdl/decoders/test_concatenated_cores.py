@@ -28,6 +28,7 @@ def rng():
     return np.random.default_rng(13)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("name", "options"),
     [
@@ -46,10 +47,12 @@ def test_the_cores_match_the_model_and_their_stated_timing(name, options):
     assert report.ok and report.failed
 
 
+@pytest.mark.slow
 def test_the_cores_run_in_amaranths_simulator():
     assert campaign(design("justesen-42-9", width=6, optimize="speed"), words=8).corrected
 
 
+@pytest.mark.slow
 def test_a_users_own_code_corrects_packed_errors(tmp_path, rng):
     made = design(symbol_words.own_code(tmp_path), width=7, optimize="speed", output="codeword")
     sent = run(encoder(made), stimulus.messages(made, 40, rng), engine="icarus").words
@@ -59,6 +62,7 @@ def test_a_users_own_code_corrects_packed_errors(tmp_path, rng):
     assert (decoded.errors == 10).all()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("name", "t"), LECTURE.items())
 def test_gmd_corrects_packed_errors_where_the_naive_decoder_stops_at_5(name, t, rng):
     support.need("verilator")
@@ -80,6 +84,7 @@ def test_gmd_corrects_packed_errors_where_the_naive_decoder_stops_at_5(name, t, 
         assert (decoded.errors == weights[:count] * within).all()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("index", "name"), list(enumerate(LECTURE)))
 def test_gmd_corrects_the_reference_vectors_and_the_naive_decoder_flags_them(index, name):
     fact = support.shared("facts/concatenated.json")["instances"][index]
@@ -94,6 +99,7 @@ def test_gmd_corrects_the_reference_vectors_and_the_naive_decoder_flags_them(ind
     assert run(decoder(design(name, method="naive")), words, engine="icarus").decoded.failed.all()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ["concat-49-9", "justesen-42-9"])
 def test_a_word_is_accepted_exactly_when_a_codeword_is_near(name, rng):
     made = design(name, erasures=True, width=7, optimize="speed")
@@ -112,6 +118,7 @@ def test_a_word_is_accepted_exactly_when_a_codeword_is_near(name, rng):
     assert (decoded.errors == np.where(near, changes.min(axis=1), 0)).all()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "options", [{"width": 5, "method": "naive"}, {"width": 20, "optimize": "speed"}]
 )
@@ -131,6 +138,7 @@ def test_the_encoder_gives_a_beat_each_clock(width):
     assert encoder(design("concat-120-44", width=width)).cycles_per_word == -(-120 // width)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("name", "options"),
     [

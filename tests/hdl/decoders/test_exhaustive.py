@@ -26,6 +26,7 @@ def random_code(folder, n, k):
     return path, min(word.bit_count() for word in words[1:])
 
 
+@pytest.mark.slow
 def test_a_random_code_reaches_its_distance_unasked_and_keeps_its_parallel_ports(tmp_path):
     path, distance = random_code(tmp_path, 44, 12)
     made, t = majlogic.design(path), (distance - 1) // 2
@@ -44,6 +45,7 @@ def test_a_long_repetition_code_is_a_majority_of_all_its_bits():
     assert (decoded.words[::2].tolist(), decoded.errors.tolist()) == ([[0], [1]], [399, 0, 399])
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "options",
     [
@@ -63,6 +65,7 @@ def test_it_answers_as_majority_logic_does_in_every_layer(options, tmp_path):
     majlogic.campaign(made, engine="icarus", words=24)
 
 
+@pytest.mark.slow
 def test_the_bundle_passes_its_testbench_its_checker_and_its_proofs(tmp_path):
     made = design("mlen-7-3", method="exhaustive", form="parallel")
     manifest = bundles.write(made, tmp_path)

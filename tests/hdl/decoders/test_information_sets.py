@@ -35,6 +35,7 @@ def assert_finds_the_nearest(made, received, erased, decoded):
     assert np.array_equal(decoded.words[near], results[changes.argmin(axis=1)][near])
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("code", "options"),
     [
@@ -67,6 +68,7 @@ def test_a_word_is_accepted_exactly_when_it_is_near_a_codeword(code, options, tm
         assert_finds_the_nearest(made, received, erased, decoded)
 
 
+@pytest.mark.slow
 def test_every_syndrome_of_the_golay_code_is_decoded_or_flagged():
     need("iverilog")
     made, checks = design("golay24", form="parallel"), all_messages(12)

@@ -19,6 +19,7 @@ T = {
 }  # fmt: skip
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("name", "method"), NAMED_CIRCUITS)
 def test_a_named_circuit_corrects_every_pattern_and_keeps_the_promise(name, method):
     made = design(name, method=method)
@@ -35,6 +36,7 @@ def test_a_named_circuit_corrects_every_pattern_and_keeps_the_promise(name, meth
             assert decode(random_patterns(n, t + 1, 500)).failed.all()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("name", "t"), [("pg-85-68", 2), ("pg-341-195", 10), ("eg-1023-288", 42), ("pg-1365-483", 42)]
 )
@@ -45,6 +47,7 @@ def test_a_row_of_the_sequential_tables_decodes_in_verilator(name, t):
         assert_corrects(made, random_patterns(made.code.n, t, 6), decode)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("form", ["type1", "type2", "parallel"])
 @pytest.mark.parametrize(
     ("name", "options"),

@@ -87,6 +87,7 @@ def test_the_guarantee_is_still_proved_past_t():
     assert majlogic.prove(design("mlen-15-4", correct=5)).proved
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("name", "options", "most"),
     [("ds-21-11", {"erasures": True, "method": "one-step"}, 2), ("bch-63-45", {}, 3)],

@@ -20,6 +20,7 @@ def peterson(code=None, **options):
     return design(code, method="peterson", **options)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("code", "options", "t"),
     [
@@ -57,6 +58,7 @@ def test_every_syndrome_gets_the_answer_of_the_nearest_codeword(code):
     assert np.array_equal(decoded.words[near], codewords[distances.argmin(axis=1)][near])
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("code", "options"), [("bch-15-7", {"extend": True}), ("bch-15-5", {})])
 def test_errors_and_erasures_are_accepted_up_to_twice_t(code, options):
     need("iverilog")

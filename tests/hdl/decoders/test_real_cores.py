@@ -19,6 +19,7 @@ def rng():
     return np.random.default_rng(11)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("method", METHODS)
 @pytest.mark.parametrize(
     ("name", "options", "engine"),
@@ -37,6 +38,7 @@ def test_the_cores_match_the_model_and_their_stated_timing(name, options, engine
     assert report.ok and report.failed
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("method", METHODS)
 @pytest.mark.parametrize("name", ["realrm-16-11", "realrm-32-6"])
 def test_t_large_errors_leave_the_exact_message(name, method, rng):
@@ -50,6 +52,7 @@ def test_t_large_errors_leave_the_exact_message(name, method, rng):
     assert (decoded.errors == made.t).all()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("name", "method"), [("realrm-16-11", "plurality"), ("realrm-64-22", "median")]
 )
@@ -66,6 +69,7 @@ def test_noise_moves_no_sample_past_its_bound(name, method, rng):
         assert not golden.decode(hostile).differences(bench.run(hostile).decoded).size
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("method", METHODS)
 @pytest.mark.parametrize(
     ("name", "options"),
@@ -86,6 +90,7 @@ def test_no_input_overflows_a_sum_or_changes_the_timing(name, options, method, r
     assert (result.cycles_per_word, result.latency) == (core.cycles_per_word, core.latency)
 
 
+@pytest.mark.slow
 def test_plurality_corrects_unequal_errors_past_t_and_fails_on_a_tie(rng):
     made = design("realrm-16-11", method="plurality")
     sent = real_words.messages(made, 2, rng)

@@ -35,6 +35,7 @@ def _standard(name):
     return next(s for s in support.shared("standards.json") if s["id"] == name.replace("-", "_"))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("name", "options"),
     [
@@ -54,6 +55,7 @@ def test_the_cores_match_the_model_and_their_stated_timing(name, options):
     assert report.ok and report.failed
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(8))
 def test_a_random_wire_is_corrected_to_its_bound_and_follows_the_model_past_it(seed):
     wire = symbol_words.random_wire(seed)
@@ -62,6 +64,7 @@ def test_a_random_wire_is_corrected_to_its_bound_and_follows_the_model_past_it(s
     check_cores(wire.design(**random_shape(np.random.default_rng(seed), widths)), seed, count=3)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("name", "index", "options"),
     [("ccsds-tm", 1, {"interleave": 4}), ("ccsds-tm-239", 0, {"width": 4}), ("kr4", 0, {})],
@@ -70,6 +73,7 @@ def test_a_recorded_frame_encodes_and_survives_t_errors(name, index, options):
     check_recorded_word(name, index, **options)
 
 
+@pytest.mark.slow
 def test_interleaved_frames_follow_with_no_gap_and_survive_the_longest_burst(rng):
     made = design("rs-31-25", interleave=5, optimize="speed")
     messages = stimulus.messages(made, 4, rng)
@@ -81,6 +85,7 @@ def test_interleaved_frames_follow_with_no_gap_and_survive_the_longest_burst(rng
     assert seen.decoded.errors.tolist() == [15, 15, 15, 0] and seen.decoded.failed[3]
 
 
+@pytest.mark.slow
 def test_a_decoder_that_rests_for_over_65535_clocks_keeps_its_timing(rng):
     support.need("verilator")
     made = design("rs-255-31")
@@ -110,6 +115,7 @@ def test_for_speed_words_follow_with_no_gap(name, options, beats):
     assert decoder(design(name, optimize="speed", **options)).cycles_per_word == beats
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ["ccsds-rs", "dvb-rs", "qr-rs"])
 def test_the_words_of_a_standard_encode_and_survive_t_errors(name, rng):
     standard, made = _standard(name), design(name, optimize="speed")
@@ -121,6 +127,7 @@ def test_the_words_of_a_standard_encode_and_survive_t_errors(name, rng):
     assert (decoded.errors == standard["t"]).all()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("index", [0, 1])
 def test_frames_off_the_air_decode(index):
     frame = _standard("ccsds-rs")["off_air"][index]
@@ -130,6 +137,7 @@ def test_frames_off_the_air_decode(index):
     assert (decoded.failed[0], decoded.errors[0]) == (False, frame["errors"])
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("name", "optimize"), [("rs-7-3", "area"), ("rs-7-2", "speed")])
 def test_every_split_at_the_bound_is_corrected_and_one_more_erasure_fails(name, optimize, rng):
     made = design(name, erasures=True, optimize=optimize, output="codeword")
@@ -149,6 +157,7 @@ def test_every_split_at_the_bound_is_corrected_and_one_more_erasure_fails(name, 
             assert (decoded.errors == wrong.sum(axis=1)).all()
 
 
+@pytest.mark.slow
 def test_every_syndrome_is_accepted_exactly_when_a_codeword_is_near(rng):
     """Of the 4096 syndromes, most of those that fit two errors need a position that is not sent."""
     support.need("verilator")
@@ -166,6 +175,7 @@ def test_every_syndrome_is_accepted_exactly_when_a_codeword_is_near(rng):
     assert (decoded.words == codewords[changes.argmin(axis=1)])[near].all()
 
 
+@pytest.mark.slow
 def test_a_root_in_the_shortened_part_fails_the_word(rng):
     made, parent = design("qr-rs"), design("rs-255-245", first_root=0)
     messages = np.zeros((20, 245), np.uint8)
@@ -178,6 +188,7 @@ def test_a_root_in_the_shortened_part_fails_the_word(rng):
     assert run(decoder(made), words, engine="icarus").decoded.failed.all()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("name", "options"),
     [

@@ -25,6 +25,7 @@ def made_for_speed(name, options):
     return made
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("name", "options"), CASES)
 def test_every_syndrome_gets_the_answer_of_a_search_of_all_codewords(name, options):
     made = made_for_speed(name, options)
@@ -42,6 +43,7 @@ def test_every_syndrome_gets_the_answer_of_a_search_of_all_codewords(name, optio
     assert (decoded.words == messages[distances.argmin(axis=1)])[near].all()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("name", "options"), [*CASES[:4], ("ds-73-45", {}), ("rm-31-16", {})])
 def test_it_keeps_its_timing_and_survives_stalls_and_a_reset(name, options):
     need("iverilog")
@@ -59,6 +61,7 @@ def test_with_no_skid_buffer_a_beat_does_not_wait(name):
     assert (report.cycles_per_word, report.latency) == (made.code.n, made.code.n + 3)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ["bch-15-7", "golay-23-12"])
 def test_it_is_proved(name):
     proof = majlogic.prove(made_for_speed(name, {}))

@@ -17,6 +17,7 @@ from support import design
 SECDED = {"shorten": 56, "extend": True, "method": "threshold"}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("name", "options", "t"),
     [
@@ -38,6 +39,7 @@ def test_it_keeps_the_wire_corrects_t_and_flags_one_more(name, options, t):
         assert decode(words ^ random_patterns(n, t + 1, len(words))).failed.all()
 
 
+@pytest.mark.slow
 def test_a_single_error_is_found_by_the_fewest_checks_that_can_tell_where():
     made = design("hamming-127-120", form="parallel", **SECDED)
     assert len({total for gate in made.plan.gates for total in gate.sums}) == (72).bit_length()
@@ -45,6 +47,7 @@ def test_a_single_error_is_found_by_the_fewest_checks_that_can_tell_where():
     assert majlogic.prove(made).proved
 
 
+@pytest.mark.slow
 def test_a_word_of_512_data_bits_is_corrected():
     made = design("hamming-1023-1013", shorten=501, extend=True, form="parallel", buildable=True)
     assert_corrects(made, every_pattern(523, 1))

@@ -78,6 +78,7 @@ def test_every_preset_is_tried_here():
     assert set(SECTION.presets) == {*STANDARDS, *LONG, "rds", "nand-256-1"}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", STANDARDS)
 def test_a_preset_sends_the_standards_word_and_corrects_its_t(name):
     made, standard = design(name), STANDARDS[name]
@@ -93,6 +94,7 @@ def test_a_preset_sends_the_standards_word_and_corrects_its_t(name):
             assert decode(word ^ random_patterns(n, t + 1, 12)).failed.all()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", STANDARDS)
 def test_a_preset_restores_the_whole_word_and_an_even_distance_flags_one_more(name):
     made, standard = design(name, output="codeword"), STANDARDS[name]
@@ -138,6 +140,7 @@ def test_show_gives_the_sizes_of_a_preset_that_options_have_changed(name, option
     assert f"On the wire: {wire}" in "\n".join(majlogic.describe(design(name, **options)))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", [name for name in STANDARDS if name not in BCH])
 def test_the_words_of_other_encoders_and_from_the_air_pass(name):
     (entry,) = (e for e in shared("standards.json") if e["id"] == name.replace("-", "_"))
@@ -161,6 +164,7 @@ def test_the_three_extended_golay_codes_differ_on_the_wire(name, word):
     assert np.array_equal(encoded(design(name), row(1, 12)), [row(word, 24)])
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("width", [1, 3, 8])
 def test_the_pocsag_sync_word_is_a_codeword_and_its_mirror_image_is_not(width):
     with verilog_decoder(design("pocsag", width=width)) as decode:
@@ -168,6 +172,7 @@ def test_the_pocsag_sync_word_is_a_codeword_and_its_mirror_image_is_not(width):
     assert (~decoded.failed & (decoded.errors == 0)).tolist() == [True, False]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ["golay24", "dmr-slot-type"])
 def test_every_pattern_up_to_3_errors_leaves_the_whole_codeword(name):
     made = design(name, output="codeword")

@@ -76,6 +76,7 @@ def test_a_users_hsiao_code_with_a_mask_is_decoded_by_its_syndrome(tmp_path):
     assert_exact_flags(made)
 
 
+@pytest.mark.slow
 def test_a_code_of_4096_data_bits_takes_a_few_luts_for_each(tmp_path):
     made = majlogic.design(hsiao(tmp_path, 4096, 14), buildable=True)
     assert len(laid_out(made).nodes) < 3 * 4096

@@ -29,6 +29,7 @@ def _from(rows, unsent):
     return [row[cut:].tolist() for row, cut in zip(rows, unsent, strict=True)]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("name", "options"),
     [
@@ -58,6 +59,7 @@ def test_each_frame_is_a_word_of_its_own_length(name, options):
         assert decoding.run(received, erased, unsent=unsent).latency <= decoder(made).latency
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("options", [{"framed": True}, {"ports": "axi", "width": 4}])
 def test_an_error_among_the_unsent_positions_fails_the_frame(options):
     support.need("iverilog")

@@ -49,6 +49,7 @@ def test_the_bundles_testbench_passes(arguments, tmp_path):
     bundles.run(tmp_path, "verilator", "--lint-only", "-Wall", "-Wno-DECLFILENAME", stated["file"])
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("right", "wrong"),
     [

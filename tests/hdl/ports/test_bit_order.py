@@ -36,6 +36,7 @@ def encode_bytes(made, message):
     return bytes(given)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("mask", [None, "ones"])
 @pytest.mark.parametrize("order", ["big", "little"])
 def test_the_bytes_follow_the_bit_order_and_the_padding(order, mask):

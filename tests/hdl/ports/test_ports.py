@@ -72,6 +72,7 @@ def test_what_does_not_fit_is_refused_with_the_reason(name, options, reason):
         majlogic.design(name, **options)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("name", "shape", "shell"),
     [
@@ -104,6 +105,7 @@ def axi_bundle(tmp_path_factory):
     return made, folder, manifest, (folder / "x_decoder.v").read_text()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("pattern", "replacement"),
     [

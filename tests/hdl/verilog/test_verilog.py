@@ -73,6 +73,7 @@ def folder(tmp_path_factory):
     return folder
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("standard", ["-g2005", "-g2012"])
 def test_cores_live_in_one_design_and_no_output_is_x_after_reset(folder, standard):
     need("iverilog")
@@ -81,6 +82,7 @@ def test_cores_live_in_one_design_and_no_output_is_x_after_reset(folder, standar
     assert tools.run("vvp", standard[1:], folder=folder).stdout.split() == ["done"]
 
 
+@pytest.mark.slow
 def test_verilators_strictest_lint_finds_nothing(folder):
     need("verilator")
     for path in folder.glob("*coder_*.v"):
@@ -119,6 +121,7 @@ def stripped(text):
     return re.sub(r"initial begin.*?end\n|initial .*?;\n", "", text, flags=re.DOTALL)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("name", "options"), DESIGNS, ids=[name for name, _ in DESIGNS])
 def test_no_answer_depends_on_an_initial_value(name, options, tmp_path):
     """Unknown values show most faults, and random ones those that an `if` would hide."""
@@ -132,6 +135,7 @@ def test_no_answer_depends_on_an_initial_value(name, options, tmp_path):
         assert bundles.icarus(tmp_path, manifest)[-1].startswith("PASS")
 
 
+@pytest.mark.slow
 def test_the_bytes_are_the_same_on_every_run():
     script = (
         "import majlogic; from majlogic.hdl.verilog import convert\n"

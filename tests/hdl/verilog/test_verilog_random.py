@@ -194,6 +194,7 @@ def written(circuit, folder, **options):
     (folder / "dut.v").write_text(write(circuit.top, "dut", ports, **options))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(8))
 def test_a_random_circuit_does_what_amaranth_does_and_passes_the_lint(seed, tmp_path):
     need("iverilog", "verilator")

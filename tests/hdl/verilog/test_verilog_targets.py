@@ -29,6 +29,7 @@ def test_for_an_asic_nothing_has_an_initial_value(name):
     assert not re.search(r"initial|\breg\b[^;,\n]*=|`", re.sub(r"//.*", "", text))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("target", TARGETS)
 def test_the_workarounds_are_for_the_ice40_alone(target):
     text = decoder_text("ds-73-45", form="type1", optimize="speed", target=target)
@@ -58,6 +59,7 @@ MACRO = """module {name} (input clk, write_en, read_en, input [{top}:0] write_ad
 endmodule"""
 
 
+@pytest.mark.slow
 def test_a_ram_can_be_swapped_for_a_macro_that_keeps_only_the_stated_promise(tmp_path):
     manifest = bundles.write(design("rs-15-11", target="asic"), tmp_path, words=16)
     path = tmp_path / manifest["decoder"]["file"]
@@ -72,6 +74,7 @@ def test_a_ram_can_be_swapped_for_a_macro_that_keeps_only_the_stated_promise(tmp
     assert bundles.icarus(tmp_path, manifest)[-1].startswith("PASS")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("target", "script", "primitive"),
     [
@@ -112,6 +115,7 @@ def test_a_core_may_have_no_reset_but_a_register_needs_a_clock():
         register(Domain(clock=None))
 
 
+@pytest.mark.slow
 def test_amaranths_own_backend_converts_a_design_with_no_yosys_on_the_path(tmp_path):
     need("iverilog")
     script = (

@@ -140,6 +140,7 @@ def test_the_intervals_are_wilsons():
     assert (Rate.of(0, 20).low, Rate.of(0, 20).high) == pytest.approx((0, 0.1611), abs=1e-4)
 
 
+@pytest.mark.slow
 def test_the_interval_of_the_bit_rate_allows_for_errors_that_come_in_clumps():
     made = design("rs-7-3")
     exact = _point(made, 0.08, 200_000, seed=999).bit.value
@@ -179,6 +180,7 @@ def test_a_point_ends_early_once_enough_words_are_lost_and_progress_adds_up():
     assert tasks == [(100, 100)] * 2
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("suffix", "mark"), [("png", b"\x89PNG"), ("svg", b"<?xml")])
 def test_the_picture_has_its_csv_beside_it_and_repeats_exactly(suffix, mark, tmp_path):
     designs = [design("rs-7-3"), design("rs-7-5")]

@@ -77,6 +77,7 @@ def test_a_polynomial_from_galois_is_decoded_as_galois_does(n, d, first_root):
     assert (decoded.words == messages)[near].all()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("name", "options", "t"),
     [

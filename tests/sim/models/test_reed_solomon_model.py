@@ -11,6 +11,7 @@ from majlogic.sim.models import model
 from support import design
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("name", "field", "first_root", "root_step"),
     [("rs-15-8", 0x19, 2, 7), ("rs-204-188", 0x11D, 0, 1), ("rs-255-223", 0x187, 112, 11)],
