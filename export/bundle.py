@@ -56,7 +56,7 @@ def write_bundle(
     try:
         texts = _texts(design, circuits, cost, memory)
         contents = {name: text.encode() for name, text in texts.items()}
-        for name, source in origin.carried(design).items():
+        for name, source in origin.carried_files(design).items():
             # A code file that already lies where its copy would go stays the user's.
             copy = output.path / name
             if isinstance(source, bytes):

@@ -58,7 +58,7 @@ def datasheet_files(
         explanation=designer.architecture(design).explain(design),
         endless=endless,
         command=" ".join([origin.command(design), *_device_options(cost)]),
-        source=next(iter(origin.carried(design)), None),
+        source=next(iter(origin.carried_files(design)), None),
         **shown,
     )
     files = {"datasheet.md": page, "diagram.svg": block_diagram(design, circuit)}

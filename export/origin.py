@@ -24,7 +24,7 @@ def source(design: Design) -> str | None:
     return name.strip().lower().replace("_", "-")
 
 
-def carried(design: Design) -> dict[str, Path | bytes]:
+def carried_files(design: Design) -> dict[str, Path | bytes]:
     """The files or rows that define the code, by the names of their copies in the bundle."""
     if path := code_file(design):
         return {str(source(design)): path}

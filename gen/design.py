@@ -186,6 +186,6 @@ def accepted_changes(options: Options, t: int, code: Code) -> int:
     return options.correct
 
 
-def within(correct: int, t: int, code: Code, options: Options) -> BoundedDistance:
+def bounded_distance(correct: int, t: int, code: Code, options: Options) -> BoundedDistance:
     """The usual guarantee: t errors are corrected, and at most `correct` changes accepted."""
     return BoundedDistance(n=code.n, reach=t, accepted=2 * correct, erasures=options.erasures)

@@ -95,7 +95,7 @@ class BoundedDistance(Guarantee):
         corrects = f"Corrects any {counted(self.sure, f'{unit} error')} in a word"
         if self.accepted // 2 >= self.n:
             return f"{corrects}; accepts no result that is not a codeword."
-        aside = ", erased ones aside" * self.erasures
+        aside = ", erased ones aside" if self.erasures else ""
         return f"{corrects}; accepts only a codeword at most {self.accepted // 2} away{aside}."
 
     def patterns(self, most: int) -> tuple[np.ndarray, int]:
@@ -141,7 +141,7 @@ class Interleaved(BoundedDistance):
         return {"interleave": self.depth}
 
     def sentence(self, unit: str) -> str:
-        aside = ", erased ones aside" * self.erasures
+        aside = ", erased ones aside" if self.erasures else ""
         return (
             f"Corrects any {counted(self.sure, f'{unit} error')} in each of {self.depth} "
             f"interleaved codewords, so any burst of {counted(self.sure * self.depth, unit)}; "

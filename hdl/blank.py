@@ -16,7 +16,7 @@ from majlogic.hdl.core import Core
 from majlogic.hdl.counter import Counter
 from majlogic.hdl.ports.queue import Queue
 from majlogic.hdl.shell import stall_as_one
-from majlogic.hdl.signals import delayed, named, switched
+from majlogic.hdl.signals import delay_by, gate_mux, wire_of
 
 
 class Result(NamedTuple):
@@ -33,7 +33,7 @@ class Result(NamedTuple):
     def later(self, m: Module, clocks: int, name: str) -> "Result":
         """The same beat, some clocks later."""
         return Result._make(
-            delayed(m, value, clocks, f"{name}_{part}", reset=part == "valid")
+            delay_by(m, value, clocks, f"{name}_{part}", reset=part == "valid")
             for part, value in self._asdict().items()
         )
 
@@ -77,10 +77,10 @@ class ZeroCounter(wiring.Component):
 
     def _accumulate(self, m: Module, counts: list[Value]) -> list[Value]:
         """Add up the counts of a word's beats. The top bit of each says that it has overflowed."""
-        ended = delayed(m, self.valid & self.last, self._stages + 1, "ended", reset=True)
+        ended = delay_by(m, self.valid & self.last, self._stages + 1, "ended", reset=True)
         within_word = Signal()
-        m.d.sync += within_word.eq(switched(self.valid, ~self.last, within_word))
-        first = delayed(m, ~within_word, self._stages, "first")
+        m.d.sync += within_word.eq(gate_mux(self.valid, ~self.last, within_word))
+        first = delay_by(m, ~within_word, self._stages, "first")
         m.d.comb += self.done.eq(ended)
         totals: list[Value] = []
         for count, name in zip(counts, ("zeros", "erasures"), strict=True):
@@ -176,7 +176,7 @@ class BlankDecoder(Core):
         for port in self.interface.fields(inputs=True):
             m.d.comb += inner.signal(port).eq(self.signal(port))
         m.d.comb += [inner.i.valid.eq(self.i.valid), inner.o.ready.eq(1)]
-        taken = named(m, "taken", self.i.valid & inner.i.ready)
+        taken = wire_of(m, "taken", self.i.valid & inner.i.ready)
         if self.takes.shortest:
             last = self.i_last
         else:

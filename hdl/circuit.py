@@ -8,7 +8,7 @@ from amaranth import Cat, Const, Module, Mux, Signal, Value
 from majlogic.gen.logic.network import ONE, PARITY, ZERO, Bit, Network
 from majlogic.gen.logic.pipeline import Pipeline
 from majlogic.gen.target import Target
-from majlogic.hdl.signals import joined
+from majlogic.hdl.signals import cat_all
 
 _PART = 1000
 """Functions in one Amaranth module. Its simulator compiles each module whole, at some 80 kB of
@@ -75,7 +75,7 @@ class Circuit(Network):
                 m.submodules += (part := Module())
             inputs = [at(source, cut.stages[bit]) for source in node.inputs]
             part.d.comb += made[bit].eq(_function(node.table, inputs))
-        return joined(at(bit, registers) for bit in (*data, *status))
+        return cat_all(at(bit, registers) for bit in (*data, *status))
 
     def _names(
         self, pipeline: Pipeline, data: Sequence[Bit], status: Sequence[Bit]

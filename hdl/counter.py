@@ -7,7 +7,7 @@ from amaranth import Cat, Const, Elaboratable, Module, Signal, Value
 
 from majlogic.gen.algebra import bits
 from majlogic.gen.algebra.field import PRIMITIVE
-from majlogic.hdl.signals import switched
+from majlogic.hdl.signals import gate_mux
 
 _ONE_LUT = 4
 """The most bits of state that one LUT of any target can test."""
@@ -85,7 +85,7 @@ class Counter(Elaboratable):
             updates.append((flag, precedes))
         for register, value in updates:
             if self._pauses:
-                value = switched(self.step, value, register)
+                value = gate_mux(self.step, value, register)
             else:
                 value = self._unless_idle(register, value)
             m.d.sync += register.eq(value)

@@ -10,7 +10,7 @@ from amaranth.lib.memory import Memory
 from majlogic.gen.algebra import linear
 from majlogic.gen.algebra.field import Field
 from majlogic.gen.decoders.algebraic.folding import LARGEST_TABLE
-from majlogic.hdl.signals import CONSTANT, delayed, named, xor_tree
+from majlogic.hdl.signals import CONSTANT, delay_by, wire_of, xor_tree
 
 _LOGIC_TABLE = 6
 """The most bits in a symbol whose table of inverses is made of LUTs, not of block RAM."""
@@ -86,7 +86,7 @@ class Factor:
     def times(self, m: Module, value: Value, stages: int, name: str) -> Value:
         """The product by a value, `stages` clocks later."""
         return self.convert(
-            named(m, f"{name}_sum", sum_of_terms(m, self.terms(value), stages, name))
+            wire_of(m, f"{name}_sum", sum_of_terms(m, self.terms(value), stages, name))
         )
 
 
@@ -126,7 +126,9 @@ def sum_of_terms(m: Module, terms: list[Value], stages: int, name: str) -> Value
     """
     for group, registered in ((2, stages > 1), (4, stages > 0)):
         terms = [
-            delayed(m, xor_tree(terms[i : i + group]), registered, f"{name}_by{group}_{i // group}")
+            delay_by(
+                m, xor_tree(terms[i : i + group]), registered, f"{name}_by{group}_{i // group}"
+            )
             for i in range(0, len(terms), group)
         ]
     return xor_tree(terms)
@@ -151,9 +153,9 @@ def inverse(m: Module, gf: Field, value: Value, stages: int) -> Value:
         name = f"power_{ones + added}"
         factor = Factor(gf, f"{name}_factor")
         m.d.sync += factor.sums.eq(factor.expand(value if added == 1 else power))
-        raised = delayed(m, square(gf, power, added), 1, f"{name}_raised")
-        power = delayed(m, factor.times(m, raised, stages, name), 1, name)
-        value = delayed(m, value, stages + 2, f"{name}_base")
+        raised = delay_by(m, square(gf, power, added), 1, f"{name}_raised")
+        power = delay_by(m, factor.times(m, raised, stages, name), 1, name)
+        value = delay_by(m, value, stages + 2, f"{name}_base")
         ones += added
     return square(gf, power)
 

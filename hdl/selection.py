@@ -8,7 +8,7 @@ from amaranth import Cat, Const, Module, Mux, Signal, Value
 from amaranth.lib import wiring
 from amaranth.lib.wiring import In, Out
 
-from majlogic.hdl.signals import delayed, named, switched
+from majlogic.hdl.signals import delay_by, gate_mux, wire_of
 
 _NARROW = 4
 """The widest keys that are compared faster in LUTs than on a carry chain."""
@@ -38,10 +38,10 @@ class Sorter(wiring.Component):
             m.d.sync += filled.eq(Mux(self.i_last, 0, Cat(1, filled)))
         entering: Value = self.i_entry
         for rank, kept in enumerate(self.least):
-            before = named(m, f"before_{rank}", ~filled[rank] | less(key, kept[self._tag :]))
+            before = wire_of(m, f"before_{rank}", ~filled[rank] | less(key, kept[self._tag :]))
             with m.If(self.i_valid & before):
                 m.d.sync += kept.eq(entering)
-            entering = switched(before, kept, self.i_entry)
+            entering = gate_mux(before, kept, self.i_entry)
         return m
 
 
@@ -70,15 +70,15 @@ class Minimum(wiring.Component):
         m = Module()
         best = Signal(len(self.o_key) + len(self.o_tag), reset_less=True)
         m.d.comb += Cat(self.o_key, self.o_tag).eq(best)
-        key = delayed(m, self.i_key, 1, "key")
-        below_best = delayed(m, self.i_key < self.o_key, 1, "below_best")
-        below_previous = delayed(m, self.i_key < key, 1, "below_previous")
-        valid = delayed(m, self.i_valid, 1, "valid", reset=True)
-        end = delayed(m, self.i_end, 1, "end", reset=True)
+        key = delay_by(m, self.i_key, 1, "key")
+        below_best = delay_by(m, self.i_key < self.o_key, 1, "below_best")
+        below_previous = delay_by(m, self.i_key < key, 1, "below_previous")
+        valid = delay_by(m, self.i_valid, 1, "valid", reset=True)
+        end = delay_by(m, self.i_end, 1, "end", reset=True)
 
         found = Signal()
         took = Signal(reset_less=True)
-        take = named(m, "take", valid & (~found | Mux(took, below_previous, below_best)))
+        take = wire_of(m, "take", valid & (~found | Mux(took, below_previous, below_best)))
         with m.If(take):
             m.d.sync += best.eq(Cat(key, self.i_tag))
         m.d.sync += [
@@ -90,12 +90,12 @@ class Minimum(wiring.Component):
         return m
 
 
-def summed(m: Module, terms: Sequence[Value], name: str, digits: int) -> Value:
+def sum_tree(m: Module, terms: Sequence[Value], name: str, digits: int) -> Value:
     """The sum's lowest digits, `ceil_log2(len(terms))` clocks later: a register ends each adder."""
     while len(terms) > 1:
         pairs = [terms[at : at + 2] for at in range(0, len(terms), 2)]
         terms = [
-            delayed(m, reduce(add, pair)[:digits], 1, f"{name}_{index}_of_{len(pairs)}")
+            delay_by(m, reduce(add, pair)[:digits], 1, f"{name}_{index}_of_{len(pairs)}")
             for index, pair in enumerate(pairs)
         ]
     return terms[0]

@@ -31,26 +31,26 @@ def stage(parent: Module, name: str, doc: str) -> Module:
     return m
 
 
-def named(m: Module, name: str, value: Value) -> Signal:
+def wire_of(m: Module, name: str, value: Value) -> Signal:
     """A wire that carries the value. Amaranth builds an expression at each use, but a wire once."""
     wire = Signal(len(value), name=name)
     m.d.comb += wire.eq(value)
     return wire
 
 
-def joined(parts: Iterable[Value]) -> Value:
+def cat_all(parts: Iterable[Value]) -> Value:
     """`Cat` of the values, in groups, since the simulator cannot compile thousands in a row."""
     listed = list(parts)
     return Cat(Cat(listed[at : at + _GROUP]) for at in range(0, len(listed), _GROUP))
 
 
-def switched(select: Value, if_one: Value, if_zero: Value) -> Value:
+def gate_mux(select: Value, if_one: Value, if_zero: Value) -> Value:
     """A multiplexer in plain gates, in which synthesis sees no clock enable or reset.
 
     On an iCE40 those pins are slow to reach from logic, and are shared by a whole tile of
     flip-flops. The Verilog for any other target has an ordinary multiplexer in its place.
     """
-    mask = joined([select] * len(if_zero))
+    mask = cat_all([select] * len(if_zero))
     return (if_one & mask) | (if_zero & ~mask)
 
 
@@ -62,7 +62,7 @@ def xor_tree(terms: Sequence[Value]) -> Value:
     return xor_tree(terms[: len(terms) // 2]) ^ xor_tree(terms[len(terms) // 2 :])
 
 
-def delayed(m: Module, value: Value, clocks: int, name: str, *, reset: bool = False) -> Value:
+def delay_by(m: Module, value: Value, clocks: int, name: str, *, reset: bool = False) -> Value:
     """The value as it was so many clocks ago. Only a value that steers a core needs `reset`."""
     return taps(m, value, clocks, name, reset=reset)[-1]
 

@@ -12,8 +12,8 @@ from majlogic.gen.soft.noise import NoiseTest
 from majlogic.hdl import soft
 from majlogic.hdl.core import DecoderCore
 from majlogic.hdl.counter import Counter
-from majlogic.hdl.selection import less, summed
-from majlogic.hdl.signals import delayed, named, switched
+from majlogic.hdl.selection import less, sum_tree
+from majlogic.hdl.signals import delay_by, gate_mux, wire_of
 
 _TABLE_BITS = 4
 """A product of so few bits and a constant is a table, with one LUT for each bit."""
@@ -65,18 +65,20 @@ class NoiseGate(wiring.Component):
         m, test = Module(), self._test
         levels = ceil_log2(self._lanes)
         # Without these registers, synthesis would share the decoder's own, and slow it down.
-        beat, ending = delayed(m, self.i_values, 1, "beat"), delayed(m, self.i_last, 1, "ending")
+        beat, ending = delay_by(m, self.i_values, 1, "beat"), delay_by(m, self.i_last, 1, "ending")
         sizes, zeros, weak = self._intake(m, beat, ending)
         # The totals take each beat two clocks after its lanes have been added up.
-        valid = delayed(m, self.i_valid, levels + 4, "valid", reset=True)
-        last = delayed(m, ending, levels + 3, "last")
+        valid = delay_by(m, self.i_valid, levels + 4, "valid", reset=True)
+        last = delay_by(m, ending, levels + 3, "last")
         totals = _Totals(m, valid, last)
 
         def beat_sum(name: str, terms: Sequence[Value]) -> Value:
-            return summed(m, terms, name, len(terms[0]) + levels)
+            return sum_tree(m, terms, name, len(terms[0]) + levels)
 
         beat_zeros = beat_sum("zeros", zeros)
-        zero_count = totals.add("zeros", delayed(m, beat_zeros, 2, "beat_zeros"), range(test.n + 1))
+        zero_count = totals.add(
+            "zeros", delay_by(m, beat_zeros, 2, "beat_zeros"), range(test.n + 1)
+        )
         limits: dict[str, Value] = {}
         if test.ratio is not None:
             beat_size = beat_sum("sizes", sizes)
@@ -84,7 +86,7 @@ class NoiseGate(wiring.Component):
             limits["ratio"] = self._by_ratio(m, totals, beat_size, beat_weak)
         if test.distance is not None:
             limits["distance"] = self._by_distance(m, totals, beat_size, sizes, test.distance)
-        whole = delayed(m, valid & last, 1, "whole", reset=True)
+        whole = delay_by(m, valid & last, 1, "whole", reset=True)
         oldest = self._oldest(m, limits | {"blank": zero_count > test.n - test.k}, whole)
 
         def hold(name: str, flag: Value) -> Value:
@@ -113,20 +115,20 @@ class NoiseGate(wiring.Component):
             sent = ~last if lane < -test.n % self._lanes else Const(1)
             size = soft.magnitude(value)
             is_weak = ~size[exact_log2(test.weak_below) :].any()
-            sizes.append(delayed(m, Mux(sent, size, 0), 1, f"size_{lane}"))
-            zeros.append(delayed(m, sent & ~value.any(), 1, f"is_zero_{lane}"))
+            sizes.append(delay_by(m, Mux(sent, size, 0), 1, f"size_{lane}"))
+            zeros.append(delay_by(m, sent & ~value.any(), 1, f"is_zero_{lane}"))
             if test.weak_below > 1:
-                weak.append(delayed(m, sent & is_weak, 1, f"is_weak_{lane}"))
+                weak.append(delay_by(m, sent & is_weak, 1, f"is_weak_{lane}"))
         return sizes, zeros, weak
 
     def _by_ratio(self, m: Module, totals: "_Totals", size: Value, weak: Value) -> Value:
         """The limit that a share of all magnitudes sets, less the cost of the weak values."""
         test = self._test
         per_metric, per_weak, per_size = test.weights
-        earned = delayed(m, _product(size, per_size), 1, "earned")
-        spent = delayed(m, weak, 1, "beat_weak").shift_left(exact_log2(per_weak))
+        earned = delay_by(m, _product(size, per_size), 1, "earned")
+        spent = delay_by(m, weak, 1, "beat_weak").shift_left(exact_log2(per_weak))
         reach = range(-test.n * per_weak, test.n * test.alphabet.surest * per_size + 1)
-        credit = totals.add("credit", delayed(m, earned - spent, 1, "gain").as_signed(), reach)
+        credit = totals.add("credit", delay_by(m, earned - spent, 1, "gain").as_signed(), reach)
         return Cat(credit[:-1][exact_log2(per_metric) :], credit[-1])
 
     def _by_distance(
@@ -134,11 +136,11 @@ class NoiseGate(wiring.Component):
     ) -> Value:
         """Forney's limit: twice the metric is less than the sum, less n - d times the largest."""
         test, surest = self._test, self._test.alphabet.surest
-        total = totals.add("sum", delayed(m, size, 2, "beat_size"), range(test.n * surest + 1))
+        total = totals.add("sum", delay_by(m, size, 2, "beat_size"), range(test.n * surest + 1))
         while len(sizes) > 1:
             pairs = [sizes[at : at + 2] for at in range(0, len(sizes), 2)]
             sizes = [
-                delayed(
+                delay_by(
                     m,
                     Mux(less(pair[0], pair[-1]), pair[-1], pair[0]),
                     1,
@@ -146,9 +148,9 @@ class NoiseGate(wiring.Component):
                 )
                 for i, pair in enumerate(pairs)
             ]
-        needed = _product(totals.largest(delayed(m, sizes[0], 2, "beat_max")), test.n - distance)
+        needed = _product(totals.largest(delay_by(m, sizes[0], 2, "beat_max")), test.n - distance)
         # A sum plus a complement is the difference less 1, with a carry unless that is negative.
-        slack = named(m, "slack", total + ~Cat(needed, Const(0, len(total)))[: len(total)])
+        slack = wire_of(m, "slack", total + ~Cat(needed, Const(0, len(total)))[: len(total)])
         digits = (distance * surest - 1).bit_length()
         return Cat(slack[:-1][1:digits], ~slack[-1])
 
@@ -166,7 +168,7 @@ class NoiseGate(wiring.Component):
         chosen = entries[0]
         for place, entry in enumerate(entries[1:], 1):
             chosen = Mux(oldest == place, entry, chosen)
-        return layout(named(m, "limit", chosen))
+        return layout(wire_of(m, "limit", chosen))
 
 
 def add_noise_gate(
@@ -216,7 +218,7 @@ class _Totals:
     def largest(self, term: Value) -> Signal:
         largest = Signal(len(term), name="largest", reset_less=True)
         with self._m.If(self._valid):
-            self._m.d.sync += largest.eq(switched(self._first | less(largest, term), term, largest))
+            self._m.d.sync += largest.eq(gate_mux(self._first | less(largest, term), term, largest))
         return largest
 
 

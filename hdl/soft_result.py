@@ -10,7 +10,7 @@ from majlogic.hdl.core import DecoderCore
 from majlogic.hdl.counter import Counter
 from majlogic.hdl.gearbox import Scatter
 from majlogic.hdl.shell import stall_as_one
-from majlogic.hdl.signals import delayed, named
+from majlogic.hdl.signals import delay_by, wire_of
 from majlogic.hdl.soft_noise import NoiseGate, with_verdict
 from majlogic.hdl.storage import ram
 
@@ -35,7 +35,7 @@ class Result(wiring.Component):
         m, design = Module(), self._design
         m.submodules.scatter = scatter = self._scatter
         too_many = self.i_changes > design.correct if design.correct < design.code.n else 0
-        failed = named(m, "failed", ~self.i_found | too_many)
+        failed = wire_of(m, "failed", ~self.i_found | too_many)
         m.d.comb += [
             scatter.i.valid.eq(self.i_valid),
             scatter.i.payload.eq(self.i_word),
@@ -68,7 +68,7 @@ class Result(wiring.Component):
 def delay_line(m: Module, target: Target, name: str, value: Value, clocks: int) -> Value:
     """Delay a value by so many clocks, in a RAM if that is smaller on the target."""
     if not target.worth_a_ram(clocks, len(value)):
-        return delayed(m, value, clocks, name)
+        return delay_by(m, value, clocks, name)
     m.submodules[f"{name}_address"] = address = Counter(clocks, pauses=False)
     depth, doc = 1 << len(address.state), f"A delay of {clocks} clocks."
     write, (read,) = ram(m, name, len(value), depth, block=True, doc=doc)

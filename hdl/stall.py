@@ -2,7 +2,7 @@
 
 from amaranth import DomainRenamer, Elaboratable, EnableInserter, Module, Signal, Value
 
-from majlogic.hdl.signals import STALLED, delayed, switched
+from majlogic.hdl.signals import STALLED, delay_by, gate_mux
 
 _UNSTALLED = "unstalled"
 
@@ -25,12 +25,12 @@ class Stall:
 
     def part(self, m: Module, upcoming: Value, name: str) -> Module:
         """Add a submodule whose registers move on the body's next step after each `upcoming`."""
-        part, due = Module(), delayed(m, upcoming, 1, name)
+        part, due = Module(), delay_by(m, upcoming, 1, name)
         if not self.late:
             m.submodules += EnableInserter(due)(part)
             return part
         enable = Signal(name=name, reset_less=True)
-        m.d[_UNSTALLED] += enable.eq(switched(self.stalled, due, upcoming) & ~self.refused)
+        m.d[_UNSTALLED] += enable.eq(gate_mux(self.stalled, due, upcoming) & ~self.refused)
         m.submodules += DomainRenamer(_UNSTALLED)(EnableInserter(enable)(part))
         return part
 
@@ -43,5 +43,5 @@ class Stall:
 def load_when(m: Module, value: Value, when: Value, name: str) -> Signal:
     """A register of a few bits, which loads through a multiplexer and so needs no enable."""
     register = Signal(len(value), name=name, reset_less=True)
-    m.d.sync += register.eq(switched(when, value, register))
+    m.d.sync += register.eq(gate_mux(when, value, register))
     return register

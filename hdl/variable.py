@@ -14,7 +14,7 @@ from majlogic.hdl.core import Core, DecoderCore
 from majlogic.hdl.ports.queue import Queue
 from majlogic.hdl.schematic import Schematic
 from majlogic.hdl.shell import stall_as_one
-from majlogic.hdl.signals import delayed, named, stage
+from majlogic.hdl.signals import delay_by, stage, wire_of
 from majlogic.hdl.storage import ram
 from majlogic.hdl.timer import Timer
 
@@ -64,8 +64,8 @@ class Variable(Core):
         core, takes = self.whole, self.takes
         m.submodules.clock = clock = Timer(self.cycles_per_word)
         waiting = Signal()
-        taken = named(m, "taken", self.i.valid & ~waiting)
-        stored = named(m, "stored", waiting | (taken & self.i_last))
+        taken = wire_of(m, "taken", self.i.valid & ~waiting)
+        stored = wire_of(m, "stored", waiting | (taken & self.i_last))
         m.d.comb += clock.start.eq(stored & (clock.last | ~clock.step))
         m.d.sync += waiting.eq(stored & ~clock.start)
 
@@ -74,7 +74,7 @@ class Variable(Core):
         page = Signal()
         latest = Signal(self._unsent, reset_less=True)
         unused = self.i_unused if self.interface.ragged else Const(takes.padding)
-        fuller = named(m, "fuller", unused < takes.padding)
+        fuller = wire_of(m, "fuller", unused < takes.padding)
         with m.If(taken):
             m.d.sync += lacking.eq(Mux(self.i_last, lacking.init, lacking - 1))
         with m.If(taken & self.i_last):
@@ -89,18 +89,18 @@ class Variable(Core):
         write, (read,) = ram(m, "frames", len(beat), 2 << len(lacking))
         # A page is read two clocks after its counts, so it is written as late.
         m.d.comb += [
-            write.en.eq(delayed(m, taken, 2, "writing", reset=True)),
-            write.addr.eq(delayed(m, Cat(lacking, page), 2, "place")),
-            write.data.eq(delayed(m, beat, 2, "beat")),
+            write.en.eq(delay_by(m, taken, 2, "writing", reset=True)),
+            write.addr.eq(delay_by(m, Cat(lacking, page), 2, "place")),
+            write.data.eq(delay_by(m, beat, 2, "beat")),
         ]
 
         m.d.comb += [lengths.push.eq(clock.step & clock.at(0)), lengths.entry.eq(latest)]
         with m.If(lengths.push):
-            unsent = self._unsent(delayed(m, latest.as_value(), 1, "unsent"))
-        step = delayed(m, clock.step & clock.before(takes.beats), 1, "step", reset=True)
-        last = delayed(m, clock.at(takes.beats - 1), 1, "last")
+            unsent = self._unsent(delay_by(m, latest.as_value(), 1, "unsent"))
+        step = delay_by(m, clock.step & clock.before(takes.beats), 1, "step", reset=True)
+        last = delay_by(m, clock.at(takes.beats - 1), 1, "last")
         _, sent = _flag_sent_beats(m, step, last, unsent.beats)
-        step, last = delayed(m, step, 1, "reading", reset=True), delayed(m, last, 1, "ending")
+        step, last = delay_by(m, step, 1, "reading", reset=True), delay_by(m, last, 1, "ending")
         place = Signal.like(lacking)
         page_read = Signal()
         with m.If(step):
@@ -108,16 +108,16 @@ class Variable(Core):
             m.d.sync += [page_read.eq(page_read ^ last)]
         m.d.comb += read.addr.eq(Cat(place, page_read))
 
-        filled = named(m, "filled", Mux(delayed(m, sent, 1, "sent"), read.data, 0))
-        before = delayed(m, Mux(delayed(m, step & ~last, 1, "within"), filled, 0), 1, "before")
-        shift = delayed(m, unsent.lanes, 2, "shift")
+        filled = wire_of(m, "filled", Mux(delay_by(m, sent, 1, "sent"), read.data, 0))
+        before = delay_by(m, Mux(delay_by(m, step & ~last, 1, "within"), filled, 0), 1, "before")
+        shift = delay_by(m, unsent.lanes, 2, "shift")
         planes = [(core.i.payload, 0), *([(core.erased, takes.width)] if self.has_erasures else [])]
         for port, low in planes:
             pair = Cat(filled[low : low + len(port)], before[low : low + len(port)])
             aligned = _shift_lanes(pair, shift, -len(port) // takes.lanes)[: len(port)]
             aligned = self._with_zero_filler(aligned) if port is core.i.payload else aligned
-            m.d.comb += port.eq(delayed(m, aligned, 1, "aligned"))
-        m.d.comb += core.i.valid.eq(delayed(m, step, 2, "valid", reset=True))
+            m.d.comb += port.eq(delay_by(m, aligned, 1, "aligned"))
+        m.d.comb += core.i.valid.eq(delay_by(m, step, 2, "valid", reset=True))
         return ~waiting
 
     def _trim(self, m: Module, lengths: Queue) -> dict[str, Value]:
@@ -125,23 +125,23 @@ class Variable(Core):
         core, gives, unsent = self.whole, self.gives, self._unsent(lengths.head)
         m.d.comb += [core.o.ready.eq(1), lengths.pop.eq(core.o.valid & core.last)]
         begins, sent = _flag_sent_beats(m, core.o.valid, core.last, unsent.beats)
-        valid = delayed(m, core.o.valid, 1, "valid", reset=True)
-        last, shift = delayed(m, core.last, 1, "last"), delayed(m, unsent.lanes, 1, "shift")
+        valid = delay_by(m, core.o.valid, 1, "valid", reset=True)
+        last, shift = delay_by(m, core.last, 1, "last"), delay_by(m, unsent.lanes, 1, "shift")
         beat = Cat(
-            delayed(m, self._with_zero_filler(core.o.payload), 1, "beat"), Const(0, gives.width)
+            delay_by(m, self._with_zero_filler(core.o.payload), 1, "beat"), Const(0, gives.width)
         )
-        moved = named(m, "moved", _shift_lanes(beat, shift, gives.alphabet.bits))
+        moved = wire_of(m, "moved", _shift_lanes(beat, shift, gives.alphabet.bits))
         # The first lanes of a beat complete the result's beat before, and the others begin one.
         begun, spilled = moved[: gives.width], moved[gives.width :]
         with m.If(valid):
-            pending = delayed(m, begun, 1, "pending")
-        overhangs = named(m, "overhangs", shift < gives.lanes - gives.padding)
-        flushing = delayed(m, valid & last & overhangs, 1, "flushing", reset=True)
+            pending = delay_by(m, begun, 1, "pending")
+        overhangs = wire_of(m, "overhangs", shift < gives.lanes - gives.padding)
+        flushing = delay_by(m, valid & last & overhangs, 1, "flushing", reset=True)
         given = flushing | (valid & sent & ~begins)
         outputs = {
-            "valid": delayed(m, given, 1, "given", reset=True),
-            "data": delayed(m, pending | Mux(flushing, 0, spilled), 1, "result"),
-            "last": delayed(m, flushing | (last & ~overhangs), 1, "result_last"),
+            "valid": delay_by(m, given, 1, "given", reset=True),
+            "data": delay_by(m, pending | Mux(flushing, 0, spilled), 1, "result"),
+            "last": delay_by(m, flushing | (last & ~overhangs), 1, "result_last"),
         }
 
         status = {"unused": shift + gives.padding - Mux(overhangs, 0, gives.lanes)}
@@ -150,12 +150,12 @@ class Variable(Core):
             strays = Mux(sent, begins & spilled.any(), beat.any())
             with m.If(valid):
                 m.d.sync += strayed.eq(~last & (strayed | strays))
-            failed = delayed(m, core.failed, 1, "failed") | strayed | (begins & spilled.any())
-            status["failed"] = named(m, "refused", failed)
-            status["errors"] = Mux(status["failed"], 0, delayed(m, core.errors, 1, "errors"))
+            failed = delay_by(m, core.failed, 1, "failed") | strayed | (begins & spilled.any())
+            status["failed"] = wire_of(m, "refused", failed)
+            status["errors"] = Mux(status["failed"], 0, delay_by(m, core.errors, 1, "errors"))
         for name, value in status.items():
-            in_time = Mux(flushing, delayed(m, value, 1, f"{name}_held"), value)
-            outputs[name] = delayed(m, in_time, 1, f"result_{name}")
+            in_time = Mux(flushing, delay_by(m, value, 1, f"{name}_held"), value)
+            outputs[name] = delay_by(m, in_time, 1, f"result_{name}")
         if self.design.code.padding_bit:
             unused = outputs["unused"] if self.interface.ragged else None
             sent = sent_lanes(gives, outputs["last"], unused)
@@ -185,10 +185,10 @@ def _flag_sent_beats(m: Module, step: Value, last: Value, unsent: Value) -> tupl
     """Flag, a clock later, the first beat after the unsent ones, and every beat from it on."""
     index = Signal(len(unsent))
     begun = Signal()
-    reached = named(m, "reached", index == unsent)
+    reached = wire_of(m, "reached", index == unsent)
     with m.If(step):
         m.d.sync += [index.eq(Mux(last, 0, index + 1)), begun.eq(~last & (begun | reached))]
-    return delayed(m, reached & ~begun, 1, "begins"), delayed(m, begun | reached, 1, "past")
+    return delay_by(m, reached & ~begun, 1, "begins"), delay_by(m, begun | reached, 1, "past")
 
 
 def _shift_lanes(value: Value, count: Value, bits: int) -> Value:

@@ -13,10 +13,10 @@ from majlogic.hdl.core import Core
 from majlogic.hdl.gearbox import Gather, Scatter
 from majlogic.hdl.schematic import Block
 from majlogic.hdl.shell import stall_as_one
-from majlogic.hdl.signals import delayed
+from majlogic.hdl.signals import delay_by
 
 
-def pipelined(
+def build_pipeline(
     core: Core, circuit: Circuit, data: Sequence[Bit], status: Sequence[Bit], design: Design
 ) -> Module:
     """The core that gives these bits of the circuit, as many clocks later as its latency.
@@ -38,7 +38,7 @@ def pipelined(
         return stall_as_one(
             core,
             m,
-            valid=delayed(m, core.i.valid, core.latency, "valid", reset=True),
+            valid=delay_by(m, core.i.valid, core.latency, "valid", reset=True),
             data=result,
             last=Const(1),
             failed=flags[:1],
@@ -59,7 +59,7 @@ def pipelined(
     return m
 
 
-def gathered(core: Core, whole: Core) -> tuple[Module, Block, Block]:
+def build_serial_form(core: Core, whole: Core) -> tuple[Module, Block, Block]:
     """The serial core that gathers a word, passes it through `whole`, and scatters the result.
 
     With it come its first block and its last.

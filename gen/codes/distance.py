@@ -43,7 +43,7 @@ def distance(code: BinaryCode) -> tuple[int, bool]:
         return bound + bound % 2 * len(code.added), exact
 
     step = 1 if any(map(bits.parity, code.rows)) else 2
-    bound = max(code.distance or 1, _bch_bound(code), _inherited(code))
+    bound = max(code.distance or 1, _bch_bound(code), _parent_distance(code))
     lightest = min(row.bit_count() for row in code.rows)
     search = _search(code)
     while (bound := bound + -bound % step) < lightest and (found := next(search, None)):
@@ -120,7 +120,7 @@ def _from_dual(counts: np.ndarray, n: int) -> int:
     return next(w for w in range(1, n + 1) if sum(c * krawtchouk(w, x) for x, c in dual))
 
 
-def _inherited(code: BinaryCode) -> int:
+def _parent_distance(code: BinaryCode) -> int:
     """The parent's distance, which shortening and added bits never lower."""
     return distance(code.parent)[0] if code.parent else 1
 

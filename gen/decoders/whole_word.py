@@ -5,7 +5,7 @@ from dataclasses import replace
 from majlogic.gen.architecture import Estimate, P, megahertz
 from majlogic.gen.codes.binary import BinaryCode
 from majlogic.gen.codes.cyclic_order import divisible
-from majlogic.gen.design import Design, accepted_changes, within
+from majlogic.gen.design import Design, accepted_changes, bounded_distance
 from majlogic.gen.logic.pipeline import Pipeline
 from majlogic.gen.options import Options
 
@@ -26,7 +26,7 @@ def is_needed(code: BinaryCode, options: Options) -> bool:
     return options.form in ("parallel", "serial") or not divisible(code)
 
 
-def designed(
+def design_of(
     code: BinaryCode, options: Options, plan: P, t: int, arguments: tuple[str, ...]
 ) -> Design[BinaryCode, P]:
     """The design of a certified plan, in the form that is asked for or else parallel."""
@@ -37,7 +37,7 @@ def designed(
         code=code,
         plan=plan,
         t=t,
-        guarantee=within(correct, t, code, options),
+        guarantee=bounded_distance(correct, t, code, options),
         arguments=arguments,
         form=form,
         width=code.n if form == "parallel" else options.width or 1,

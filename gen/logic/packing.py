@@ -9,7 +9,7 @@ _FEW = 3
 """The most readers that a function is copied into. More copies would load its inputs."""
 
 
-def packed(net: Network, outputs: Sequence[Bit]) -> dict[Bit, Node]:
+def pack_luts(net: Network, outputs: Sequence[Bit]) -> dict[Bit, Node]:
     """The functions behind the outputs, merged into full LUTs.
 
     They keep their numbers and order.

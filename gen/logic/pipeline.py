@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from itertools import chain, count
 
 from majlogic.gen.logic.network import ONE, Bit, Network
-from majlogic.gen.logic.packing import packed
+from majlogic.gen.logic.packing import pack_luts
 
 
 @dataclass(frozen=True)
@@ -22,7 +22,7 @@ class Pipeline:
 
     def __init__(self, net: Network, *outputs: Sequence[Bit]) -> None:
         self._outputs = list(chain(*outputs))
-        self.nodes = packed(net, self._outputs)
+        self.nodes = pack_luts(net, self._outputs)
 
     def cut(self, depth: int) -> Cut:
         """The cut into the fewest stages of at most `depth` LUTs each."""

@@ -9,7 +9,7 @@ from majlogic.gen.logic.sums import shared_sums
 
 def encoding(net: Network, code: BinaryCode, message: Sequence[Bit]) -> list[Bit]:
     """The logic that encodes a message into the word on the wire, mask included."""
-    return masked(net, code, sums(net, message, code.columns))
+    return add_mask(net, code, sums(net, message, code.columns))
 
 
 def sums(net: Network, source: Sequence[Bit], masks: Sequence[int]) -> list[Bit]:
@@ -18,6 +18,6 @@ def sums(net: Network, source: Sequence[Bit], masks: Sequence[int]) -> list[Bit]
     return [made[mask] for mask in masks]
 
 
-def masked(net: Network, code: BinaryCode, word: Sequence[Bit]) -> list[Bit]:
+def add_mask(net: Network, code: BinaryCode, word: Sequence[Bit]) -> list[Bit]:
     """The word with the code's mask added."""
     return [net.invert(bit) if code.mask >> p & 1 else bit for p, bit in enumerate(word)]

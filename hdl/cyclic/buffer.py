@@ -5,11 +5,11 @@ from amaranth import Cat, Module, Mux, Signal, Value
 from majlogic.gen.target import Target
 from majlogic.hdl.counter import Counter
 from majlogic.hdl.cyclic.sweep import Sweep
-from majlogic.hdl.signals import delayed
+from majlogic.hdl.signals import delay_by
 from majlogic.hdl.storage import ram
 
 
-def looped(
+def looped_buffer(
     m: Module, target: Target, name: str, beat: Value, loading: Value, sweep: Sweep
 ) -> Value:
     """Buffer a word in a core that loads and then turns, and give its beats in the last sweep."""
@@ -32,7 +32,7 @@ def looped(
     return oldest
 
 
-def banked(
+def banked_buffer(
     m: Module, target: Target, name: str, beat: Value, source: Counter, reader: Sweep, wait: int
 ) -> Value:
     """Buffer words in a core that overlaps them. `source` counts the writes, and `sweep` the reads.
@@ -53,15 +53,15 @@ def banked(
     return read.data
 
 
-def postponed(
+def postpone(
     m: Module, target: Target, name: str, beat: Value, sweep: Sweep, clocks: int
 ) -> tuple[Value, Sweep]:
     """The beats of a sweep, at least a word and a clock later, and their new sweep."""
     lag = int(target.worth_a_ram(clocks, len(beat)))
-    start = delayed(m, sweep.ending, clocks - sweep.beats - lag, f"{name}_start", reset=True)
+    start = delay_by(m, sweep.ending, clocks - sweep.beats - lag, f"{name}_start", reset=True)
     reader = Sweep.after(m, f"{name}_count", start, sweep.beats, lag=lag)
     if not lag:
-        return delayed(m, beat, clocks, name), reader
+        return delay_by(m, beat, clocks, name), reader
     m.submodules[f"{name}_written"] = source = Counter(sweep.beats, pauses=False)
     m.d.comb += source.step.eq(sweep.running)
-    return banked(m, target, name, beat, source, reader, clocks - sweep.beats), reader
+    return banked_buffer(m, target, name, beat, source, reader, clocks - sweep.beats), reader

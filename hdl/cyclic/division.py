@@ -6,7 +6,7 @@ from majlogic.gen.algebra import poly
 from majlogic.hdl.signals import xor_tree
 
 
-def reduced(value: Value, modulus: int, shift: int = 0) -> Value:
+def residue(value: Value, modulus: int, shift: int = 0) -> Value:
     """The value times x^shift, modulo the modulus. Give it wires: each bit is read on its own."""
     degree = poly.degree(modulus)
     if modulus == poly.cycle(degree):
@@ -19,7 +19,7 @@ def reduced(value: Value, modulus: int, shift: int = 0) -> Value:
     return xor_tree(terms)
 
 
-def cleared(beat: Value, lanes: int, when: Value) -> Value:
+def clear_lanes(beat: Value, lanes: int, when: Value) -> Value:
     """The beat, with its lowest lanes set to zero while the condition holds."""
     return beat & ~Cat(when.replicate(lanes), Const(0, len(beat) - lanes)) if lanes else beat
 

@@ -3,7 +3,7 @@
 from amaranth import Module, Value
 
 from majlogic.hdl.counter import Counter
-from majlogic.hdl.signals import delayed
+from majlogic.hdl.signals import delay_by
 from majlogic.hdl.timer import Timer
 
 
@@ -55,5 +55,5 @@ class Sweep:
 
     def _flag(self, name: str, value: Value) -> Value:
         if self.lag and name not in self._late:
-            self._late[name] = delayed(self._flags, value, 1, name, reset=name == "running")
+            self._late[name] = delay_by(self._flags, value, 1, name, reset=name == "running")
         return self._late.get(name, value)

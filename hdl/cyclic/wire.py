@@ -5,10 +5,10 @@ from amaranth import Cat, Module, Mux, Signal, Value
 from majlogic.gen.algebra import bits
 from majlogic.gen.codes.cyclic_order import Beats
 from majlogic.hdl.counter import Counter
-from majlogic.hdl.signals import delayed, named
+from majlogic.hdl.signals import delay_by, wire_of
 
 
-def masked(m: Module, layout: Beats, beat: Value, counter: Counter, *, lag: int = 0) -> Value:
+def add_mask(m: Module, layout: Beats, beat: Value, counter: Counter, *, lag: int = 0) -> Value:
     """The beat that the counter is at, with its part of the mask added."""
     if not layout.code.mask:
         return beat
@@ -18,7 +18,7 @@ def masked(m: Module, layout: Beats, beat: Value, counter: Counter, *, lag: int 
             if part := mask >> (layout.beats - 1 - index) * layout.width & bits.ones(layout.width):
                 with m.Case(state):
                     m.d.comb += flips.eq(part)
-    return named(m, "masked", beat ^ delayed(m, flips, lag, "mask"))
+    return wire_of(m, "masked", beat ^ delay_by(m, flips, lag, "mask"))
 
 
 def with_even_parity(
@@ -29,7 +29,7 @@ def with_even_parity(
     if lane is None:
         return beat
     carried = Signal(name="parity_so_far", reset_less=True)
-    before, beat = carried & ~first, named(m, "without_parity", beat)
+    before, beat = carried & ~first, wire_of(m, "without_parity", beat)
     with m.If(step):
         m.d.sync += carried.eq(before ^ beat.xor())
     parity = before ^ beat[lane + 1 :].xor()

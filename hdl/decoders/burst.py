@@ -7,13 +7,13 @@ from majlogic.gen.codes.cyclic_order import Beats
 from majlogic.gen.decoders.burst.plan import BurstDesign
 from majlogic.hdl.core import DecoderCore
 from majlogic.hdl.counter import Counter
-from majlogic.hdl.cyclic.buffer import banked
+from majlogic.hdl.cyclic.buffer import banked_buffer
 from majlogic.hdl.cyclic.output import sent
 from majlogic.hdl.cyclic.sweep import Sweep
-from majlogic.hdl.cyclic.wire import masked
+from majlogic.hdl.cyclic.wire import add_mask
 from majlogic.hdl.schematic import Block, Event, Route, Schematic
 from majlogic.hdl.shell import stall_as_one
-from majlogic.hdl.signals import delayed, named
+from majlogic.hdl.signals import delay_by, wire_of
 
 
 class BurstDecoder(DecoderCore):
@@ -39,19 +39,19 @@ class BurstDecoder(DecoderCore):
 
         m.submodules.arriving = arriving = Counter(n)
         m.d.comb += arriving.step.eq(self.i.valid)
-        bit = masked(m, Beats(design.code, 1), self.i.payload, arriving)
+        bit = add_mask(m, Beats(design.code, 1), self.i.payload, arriving)
         syndrome = Signal(r, reset_less=True)
-        kept = named(m, "kept", Mux(arriving.at(0), 0, syndrome))
+        kept = wire_of(m, "kept", Mux(arriving.at(0), 0, syndrome))
         with m.If(arriving.step):
             m.d.sync += syndrome.eq(Cat(0, kept[:-1]) ^ Mux(kept[-1], taps, 0) ^ Mux(bit, scale, 0))
 
-        arrived = named(m, "arrived", arriving.step & arriving.last)
-        load = delayed(m, arrived, 1, "load", reset=True)
+        arrived = wire_of(m, "arrived", arriving.step & arriving.last)
+        load = delay_by(m, arrived, 1, "load", reset=True)
         sweep = Sweep.after(m, "leaving", arrived, n, lag=1)
-        word = banked(m, design.target, "buffer", bit, arriving, sweep, wait=1)
+        word = banked_buffer(m, design.target, "buffer", bit, arriving, sweep, wait=1)
         trap = Signal(r, reset_less=True)
-        trapped = named(m, "trapped", ~trap[: r - design.plan.length].any())
-        flip = named(m, "flip", trap[-1] & trapped)
+        trapped = wire_of(m, "trapped", ~trap[: r - design.plan.length].any())
+        flip = wire_of(m, "flip", trap[-1] & trapped)
         turned = Cat(0, trap[:-1]) ^ Mux(trap[-1] & ~trapped, taps, 0)
         m.d.sync += trap.eq(Mux(load, syndrome, turned))
 

@@ -12,8 +12,8 @@ from majlogic.hdl.circuit import Circuit
 from majlogic.hdl.core import DecoderCore
 from majlogic.hdl.schematic import Block, Event, Schematic
 from majlogic.hdl.shell import stall_as_one
-from majlogic.hdl.signals import delayed, named, stage
-from majlogic.hdl.whole_word import gathered
+from majlogic.hdl.signals import delay_by, stage, wire_of
+from majlogic.hdl.whole_word import build_serial_form
 
 
 def decoder(design: ExhaustiveDesign) -> DecoderCore:
@@ -37,8 +37,8 @@ class ExhaustiveDecoder(DecoderCore):
         word = Signal(len(received), reset_less=True)
         candidate = Signal(code.k)
         busy = Signal()
-        ending = named(m, "ending", candidate.all())
-        ready = named(m, "ready", ~busy | ending)
+        ending = wire_of(m, "ending", candidate.all())
+        ready = wire_of(m, "ready", ~busy | ending)
         m.d.sync += candidate.eq(candidate + busy)
         with m.If(ready):
             m.d.sync += [word.eq(received), busy.eq(self.i.valid)]
@@ -78,7 +78,7 @@ class ExhaustiveDecoder(DecoderCore):
         return stall_as_one(
             self,
             m,
-            valid=delayed(m, ending, design.pipeline + 1, "valid", reset=True),
+            valid=delay_by(m, ending, design.pipeline + 1, "valid", reset=True),
             data=result,
             last=Const(1),
             failed=kept[code.k],
@@ -101,7 +101,7 @@ class _Gathered(DecoderCore):
 
     def elaborate(self, platform: object) -> Module:
         whole = ExhaustiveDecoder(self._whole)
-        m, gather, scatter = gathered(self, whole)
+        m, gather, scatter = build_serial_form(self, whole)
         search = Block("Search", f"all {whole.cycles_per_word:,} codewords", [whole])
         self.schematic = Schematic([gather, search, scatter])
         return m

@@ -13,7 +13,7 @@ from majlogic.gen.logic.status import Status
 from majlogic.hdl.circuit import Circuit
 from majlogic.hdl.core import DecoderCore
 from majlogic.hdl.schematic import Block, Route, Schematic
-from majlogic.hdl.whole_word import gathered, pipelined
+from majlogic.hdl.whole_word import build_pipeline, build_serial_form
 
 
 class WordLogic(NamedTuple):
@@ -44,7 +44,7 @@ class WholeWordDecoder(DecoderCore):
         ensure_buildable(design)
         if design.form == "serial":
             parallel = replace(design, form="parallel", width=design.code.n)
-            m, gather, scatter = gathered(self, WholeWordDecoder(parallel, self._logic))
+            m, gather, scatter = build_serial_form(self, WholeWordDecoder(parallel, self._logic))
             self.schematic = Schematic([gather, *blocks, scatter], Route(gather, blocks[-2]))
             return m
         circuit = Circuit(design.target)
@@ -52,4 +52,4 @@ class WholeWordDecoder(DecoderCore):
         word = circuit.take(self.i.payload, "word")
         result, status = self._logic.decoding(circuit, design, word, marks)
         self.schematic = Schematic(blocks, Route(None, blocks[-2]))
-        return pipelined(self, circuit, result, [status.failed, *status.errors], design)
+        return build_pipeline(self, circuit, result, [status.failed, *status.errors], design)

@@ -10,7 +10,7 @@ from majlogic.gen.logic.words import encoding
 from majlogic.hdl.circuit import Circuit
 from majlogic.hdl.core import Core, EncoderCore
 from majlogic.hdl.encoders.cyclic import CyclicEncoder
-from majlogic.hdl.whole_word import gathered, pipelined
+from majlogic.hdl.whole_word import build_pipeline, build_serial_form
 
 
 def binary_encoder(design: Design) -> Core:
@@ -32,7 +32,7 @@ class ParallelEncoder(EncoderCore):
     def elaborate(self, platform: object) -> Module:
         circuit = Circuit(self.design.target)
         word = encoding(circuit, self.design.code, circuit.take(self.i.payload, "message"))
-        return pipelined(self, circuit, word, [], self.design)
+        return build_pipeline(self, circuit, word, [], self.design)
 
 
 class GatheredEncoder(EncoderCore):
@@ -46,4 +46,4 @@ class GatheredEncoder(EncoderCore):
 
     def elaborate(self, platform: object) -> Module:
         whole = replace(self.design, form="parallel", width=self.design.code.n, pipeline=0)
-        return gathered(self, ParallelEncoder(whole))[0]
+        return build_serial_form(self, ParallelEncoder(whole))[0]

@@ -12,7 +12,7 @@ from majlogic.gen.shell import Shell
 from majlogic.hdl.convolutional_replay import Replay
 from majlogic.hdl.core import Core
 from majlogic.hdl.counter import Counter
-from majlogic.hdl.signals import named
+from majlogic.hdl.signals import wire_of
 
 
 class _Step(NamedTuple):
@@ -96,7 +96,7 @@ class ConvolutionalEncoder(Core):
         """The bits that the step sends, the first lowest, and how many they are."""
         code = self._code
         outputs = [
-            named(m, f"output_{index}", (step.register & generator).xor() ^ inverted)
+            wire_of(m, f"output_{index}", (step.register & generator).xor() ^ inverted)
             for index, (generator, inverted) in enumerate(
                 zip(code.generators, code.inverted, strict=True)
             )
@@ -118,14 +118,14 @@ class ConvolutionalEncoder(Core):
     def _pack(self, m: Module, step: _Step, ready: Signal) -> None:
         """Gather the steps' bits into beats. A step is taken when less than a beat will be left."""
         code, lanes = self._code, self.gives.lanes
-        taken = named(m, "taken", step.valid & ready)
+        taken = wire_of(m, "taken", step.valid & ready)
         bits, number = self._puncture(m, step, taken)
         is_aligned = lanes == 1 or (lanes == code.outputs and not code.is_punctured)
         waiting = Signal(code.outputs + (0 if is_aligned else lanes - 1))
         held = Signal(range(len(waiting) + 1))
         closing = Signal()
-        leaves = named(m, "leaves", self.o.valid & self.o.ready)
-        left = named(m, "left", Mux(leaves, Mux(self.last, 0, held - lanes), held)[: len(held)])
+        leaves = wire_of(m, "leaves", self.o.valid & self.o.ready)
+        left = wire_of(m, "left", Mux(leaves, Mux(self.last, 0, held - lanes), held)[: len(held)])
         m.d.comb += [
             self.o.valid.eq(closing | (held >= lanes)),
             self.o.payload.eq(waiting[:lanes][::-1]),

@@ -7,10 +7,10 @@ from majlogic.gen.codes.cyclic_order import Beats
 from majlogic.gen.design import Design
 from majlogic.hdl.core import EncoderCore
 from majlogic.hdl.counter import Counter
-from majlogic.hdl.cyclic.division import reduced
-from majlogic.hdl.cyclic.wire import masked, with_even_parity
+from majlogic.hdl.cyclic.division import residue
+from majlogic.hdl.cyclic.wire import add_mask, with_even_parity
 from majlogic.hdl.shell import stall_as_one
-from majlogic.hdl.signals import named
+from majlogic.hdl.signals import wire_of
 
 
 class CyclicEncoder(EncoderCore):
@@ -35,13 +35,13 @@ class CyclicEncoder(EncoderCore):
         def dividing(unused: int) -> Cat:
             message = self.i.payload[unused:]
             shifted = remainder.shift_left(len(message)) ^ message.shift_left(degree)
-            dividend = named(m, "dividend", shifted)
-            return Cat(Const(0, unused), reduced(dividend, layout.generator), message)
+            dividend = wire_of(m, "dividend", shifted)
+            return Cat(Const(0, unused), residue(dividend, layout.generator), message)
 
         both = Mux(taking, dividing(0), remainder.shift_left(width))
         if spare:
             both = Mux(counter.at(self.takes.beats - 1), dividing(spare), both)
-        both = named(m, "following", both)
+        both = wire_of(m, "following", both)
         beat = with_even_parity(m, layout, both[degree:], counter.at(0), counter.last, counter.step)
 
         data = Signal(width, reset_less=True)
@@ -50,7 +50,7 @@ class CyclicEncoder(EncoderCore):
         with m.If(counter.step):
             m.d.sync += remainder.eq(both)
         m.d.sync += [
-            data.eq(masked(m, layout, beat, counter)),
+            data.eq(add_mask(m, layout, beat, counter)),
             valid.eq(counter.step),
             last.eq(counter.last),
         ]

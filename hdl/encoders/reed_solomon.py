@@ -14,7 +14,7 @@ from majlogic.hdl.decoders.algebraic.lanes import join, split
 from majlogic.hdl.field import linear_map
 from majlogic.hdl.mask import mask_of_beat
 from majlogic.hdl.shell import stall_as_one
-from majlogic.hdl.signals import delayed, named
+from majlogic.hdl.signals import delay_by, wire_of
 
 
 class Remainder:
@@ -44,7 +44,7 @@ class Remainder:
             fed, weights = [*message, *top], self._weights(code.gap) + self._weights(0)
         else:
             fed, weights = [a ^ b for a, b in zip(message, top, strict=True)], self._weights(0)
-        quotient = named(m, "quotient", Mux(dividing, Cat(fed), 0))
+        quotient = wire_of(m, "quotient", Mux(dividing, Cat(fed), 0))
         elements = [code.from_wire(1 << bit) for bit in range(width)]
         products = {
             weight: [code.to_wire(code.field.multiply(weight, element)) for element in elements]
@@ -134,15 +134,15 @@ class ReedSolomonEncoder(EncoderCore):
             m.d.sync += divided
             m.d.sync += previous.eq(Mux(taking, self.i.payload, join([*top[late:], *top[:late]])))
 
-        whole = delayed(m, beat.before(self.takes.beats - 1), 1, "whole")
+        whole = delay_by(m, beat.before(self.takes.beats - 1), 1, "whole")
         tail = [Mux(whole, a, b) for a, b in zip(held[prompt:], top[:late], strict=True)]
         mask = mask_of_beat(m, code.mask, self.gives, beat, "mask")
         return stall_as_one(
             self,
             m,
-            valid=delayed(m, beat.step, 1, "valid", reset=True),
+            valid=delay_by(m, beat.step, 1, "valid", reset=True),
             data=join([*held[:prompt], *tail]) ^ mask,
-            last=delayed(m, beat.last, 1, "last"),
+            last=delay_by(m, beat.last, 1, "last"),
             ready=taking,
             skid=self.design.optimize == "speed",
         )

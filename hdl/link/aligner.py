@@ -15,7 +15,7 @@ from majlogic.hdl.link.search import MARKS
 from majlogic.hdl.link.stage import Stage
 from majlogic.hdl.link.values import in_order, invert, to_beat
 from majlogic.hdl.shell import add_skid_buffer
-from majlogic.hdl.signals import delayed, named
+from majlogic.hdl.signals import delay_by, wire_of
 
 
 class Aligner(Stage):
@@ -71,7 +71,7 @@ class Aligner(Stage):
         code, lanes, period = self._code, self._lanes, self._period
         # The correlator gives zeros first, so that the stream's first symbol comes in phase 0.
         phase = Signal(range(period), init=(-self._plan.lookahead - lanes) % period)
-        following = named(
+        following = wire_of(
             m,
             "next_phase",
             Mux(phase >= period - lanes, phase + lanes - period, phase + lanes)[: len(phase)],
@@ -90,7 +90,7 @@ class Aligner(Stage):
             with m.If(valid & accepts):
                 m.d.sync += inverted.eq(match.inverted)
 
-        fresh = delayed(m, valid, 1, "fresh", reset=True)
+        fresh = delay_by(m, valid, 1, "fresh", reset=True)
         symbols, chosen, ends = in_order(recent, self._alphabet), Signal.like(step.data), Signal()
         for index, sent in enumerate(code.sent):
             for lane in range(lanes):
@@ -105,9 +105,9 @@ class Aligner(Stage):
             invert(value, flips, self._alphabet) for value in in_order(chosen, self._alphabet)
         ]
         # A marker that starts after the first lane belongs to a step that ends in a later beat.
-        near_now, near_later = self._near_in_phase(delayed(m, near, 1, "near"), phase)
+        near_now, near_later = self._near_in_phase(delay_by(m, near, 1, "near"), phase)
         pending = Signal(3, name="pending_marks")
-        marks = named(m, "marks", pending | Cat(accepted & ~later, near_now))
+        marks = wire_of(m, "marks", pending | Cat(accepted & ~later, near_now))
         with m.If(fresh):
             m.d.sync += pending.eq(Cat(accepted & later, near_later) | Mux(ends, 0, marks))
         m.d.sync += [
@@ -115,7 +115,7 @@ class Aligner(Stage):
             Cat(step.marks.found, step.marks.near).eq(marks),
             step.marks.inverted.eq(inverted),
         ]
-        return delayed(m, fresh & ends, 1, "ends_step", reset=True)
+        return delay_by(m, fresh & ends, 1, "ends_step", reset=True)
 
     def _near_in_phase(self, near: Value, phase: Value) -> list[Value]:
         """For the first lane and the others: in which polarity a pattern of this phase is near."""
@@ -146,7 +146,7 @@ class Aligner(Stage):
         if not self._plan.code.is_transparent:
             changes |= match.inverted != inverted
         guarded = Signal()
-        accepts = named(m, "accepts", match.found & (match.sure | ~changes | ~guarded))
+        accepts = wire_of(m, "accepts", match.found & (match.sure | ~changes | ~guarded))
         m.submodules.guard = guard = Counter(correlation.guarded_beats(self._lanes) - 1)
         m.d.comb += [guard.step.eq(valid), guard.restart.eq(accepted)]
         with m.If(valid):

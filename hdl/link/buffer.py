@@ -12,7 +12,7 @@ from majlogic.hdl.link.stage import Stage, word_stream
 from majlogic.hdl.link.values import in_order, invert, to_beat
 from majlogic.hdl.ports.queue import Queue
 from majlogic.hdl.shell import add_skid_buffer
-from majlogic.hdl.signals import delayed, named
+from majlogic.hdl.signals import delay_by, wire_of
 from majlogic.hdl.storage import ram
 
 _WIDEST = 16
@@ -80,12 +80,12 @@ class FrameBuffer(Stage):
         beat = Signal(range(self._size // plan.bit_lanes), name="beat_number")
         entry = data.StructLayout({"beat": len(beat), "frame": frame_layout(plan)})
         m.submodules.waiting = waiting = Queue(width=entry.size, depth=SLOTS + 1)
-        head, taken = entry(waiting.head), named(m, "taken", self.i.valid & self.i.ready)
+        head, taken = entry(waiting.head), wire_of(m, "taken", self.i.valid & self.i.ready)
 
-        age = delayed(m, (beat - head.beat)[: len(beat)], 1, "age")
+        age = delay_by(m, (beat - head.beat)[: len(beat)], 1, "age")
         oldest = (self._size - self._margin) // plan.bit_lanes - plan.frame_beats
-        was_waiting = delayed(m, waiting.occupied[0], 1, "was_waiting", reset=True)
-        is_full = delayed(m, was_waiting & (age >= oldest), 1, "is_full", reset=True)
+        was_waiting = delay_by(m, waiting.occupied[0], 1, "was_waiting", reset=True)
+        is_full = delay_by(m, was_waiting & (age >= oldest), 1, "is_full", reset=True)
         m.d.comb += [
             self.i.ready.eq(~is_full & ~waiting.occupied[-1]),
             waiting.push.eq(taken & self.i.payload.ends),
@@ -104,16 +104,16 @@ class FrameBuffer(Stage):
                 m.d.sync += lanes.eq(self.i.payload.data)
         # A word that ends a frame is written at once, and again when it is full. The reader must
         # not read it on that clock.
-        writes = named(m, "writes", taken & (part.all() | self.i.payload.ends))
+        writes = wire_of(m, "writes", taken & (part.all() | self.i.payload.ends))
         is_written = Signal()
         with m.If(writes):
             m.d.sync += is_written.eq(~part.all())
         m.d.comb += [
-            write.en.eq(delayed(m, writes, 1, "writing", reset=True)),
-            write.addr.eq(delayed(m, number, 1, "word_number")),
+            write.en.eq(delay_by(m, writes, 1, "writing", reset=True)),
+            write.addr.eq(delay_by(m, number, 1, "word_number")),
             write.data.eq(word),
         ]
-        rewrites = delayed(m, writes & is_written, 1, "rewriting", reset=True)
+        rewrites = delay_by(m, writes & is_written, 1, "rewriting", reset=True)
 
         body = Module()
         valid, given = self._read(body, waiting.occupied[0], head, ~rewrites, read.addr, read.data)
@@ -151,13 +151,13 @@ class FrameBuffer(Stage):
             m.d.sync += place.eq(place + 1)
 
         pair = Signal(2 * len(word), reset_less=True)
-        with m.If(delayed(m, words.step, 1, "was_read", reset=True)):
+        with m.If(delay_by(m, words.step, 1, "was_read", reset=True)):
             m.d.sync += pair.eq(Cat(word, pair))
-        offset = delayed(m, before[:low], 2, "offset")
+        offset = delay_by(m, before[:low], 2, "offset")
         aligned = pair.bit_select((~offset) * alphabet.bits, len(word))
-        values = in_order(delayed(m, aligned, 1, "aligned"), alphabet)
+        values = in_order(delay_by(m, aligned, 1, "aligned"), alphabet)
         if plan.search and plan.search.either_polarity:
-            inverted = delayed(m, head.frame.inverted, 3, "inverted")
+            inverted = delay_by(m, head.frame.inverted, 3, "inverted")
             values = [invert(value, inverted, alphabet) for value in values]
-        given = Cat(delayed(m, to_beat(values), 1, "upright"), delayed(m, words.last, 4, "last"))
-        return delayed(m, words.step & ~words.at(0), 4, "valid", reset=True), given
+        given = Cat(delay_by(m, to_beat(values), 1, "upright"), delay_by(m, words.last, 4, "last"))
+        return delay_by(m, words.step & ~words.at(0), 4, "valid", reset=True), given

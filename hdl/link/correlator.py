@@ -8,7 +8,7 @@ from majlogic.gen.codes.code import Alphabet
 from majlogic.gen.link.correlation import Correlation, Pattern
 from majlogic.hdl import soft
 from majlogic.hdl.link.values import in_order, pipelined_sum, to_beat
-from majlogic.hdl.signals import delayed
+from majlogic.hdl.signals import delay_by
 
 _STRONG = 3
 """The weight of a strong symbol that disagrees. A weak one has 1."""
@@ -61,14 +61,14 @@ class Correlator(wiring.Component):
         symbols = [Cat(value[-1], strong[size - 1 - at]) for at, value in enumerate(values)]
 
         summing = self._latency - 5
-        summed = delayed(m, self.i_valid, summing, "summing", reset=True)
+        summed = delay_by(m, self.i_valid, summing, "summing", reset=True)
         judged = []
         for lane in range(lanes):
             # The window as it will be after this beat tells which symbols enter and leave a lane's.
             coming = [*(symbol[1] for symbol in symbols), *reversed(list(is_strong))]
             leaving = Cat(coming[lane : lane + lanes])
             entering = Cat(coming[lane + correlation.length :][:lanes])
-            change = delayed(m, Cat(entering, leaving), summing, f"strong_change_{lane}")
+            change = delay_by(m, Cat(entering, leaving), summing, f"strong_change_{lane}")
             count = Signal(range(correlation.length + 1), name=f"strong_count_{lane}")
             with m.If(summed):
                 m.d.sync += count.eq(count + (sum(change[:lanes]) - sum(change[lanes:])))
@@ -80,8 +80,8 @@ class Correlator(wiring.Component):
                 m.d.sync += self.match.eq(match)
         m.d.sync += self.near.eq(Cat(is_near for _, is_near in judged))
         m.d.comb += [
-            self.valid.eq(delayed(m, summed, 5, "judging", reset=True)),
-            self.values.eq(delayed(m, to_beat(values[:lanes]), self._latency - 1, "oldest")),
+            self.valid.eq(delay_by(m, summed, 5, "judging", reset=True)),
+            self.values.eq(delay_by(m, to_beat(values[:lanes]), self._latency - 1, "oldest")),
         ]
         return m
 
@@ -90,7 +90,7 @@ class Correlator(wiring.Component):
     ) -> list[tuple[data.View, Value]]:
         """For each pattern, a match that comes three clocks after the count of strong symbols."""
         length, patterns = len(symbols), self._correlation.patterns
-        weak = delayed(m, (length - strong)[: len(strong)], 1, f"weak_{lane}")
+        weak = delay_by(m, (length - strong)[: len(strong)], 1, f"weak_{lane}")
         matches = []
         for index, (upright, inverse) in enumerate(zip(patterns[::2], patterns[1::2], strict=True)):
             tables = [(1, 0, _STRONG, 0) if bit else (0, 1, 0, _STRONG) for bit in upright.symbols]
@@ -98,8 +98,8 @@ class Correlator(wiring.Component):
             wrong, _ = pipelined_sum(m, list(zip(symbols, tables, strict=True)), name)
             right = (length + (_STRONG - 1) * strong - wrong)[: len(wrong)]
             matches += [
-                self._judge(m, delayed(m, wrong, 1, name), weak, upright, lane),
-                self._judge(m, delayed(m, right, 1, f"{name}_inverted"), weak, inverse, lane),
+                self._judge(m, delay_by(m, wrong, 1, name), weak, upright, lane),
+                self._judge(m, delay_by(m, right, 1, f"{name}_inverted"), weak, inverse, lane),
             ]
         return matches
 
@@ -108,14 +108,14 @@ class Correlator(wiring.Component):
     ) -> tuple[data.View, Value]:
         """The match with this pattern, and whether the window is near it."""
         found, sure = self._correlation.found, self._correlation.sure
-        cost = delayed(m, weak + (wrong << 2), 1, "cost")
-        is_exact = delayed(m, wrong == 0, 1, "exact")
+        cost = delay_by(m, weak + (wrong << 2), 1, "cost")
+        is_exact = delay_by(m, wrong == 0, 1, "exact")
         match = Signal(self.match.shape(), name="match")
         m.d.comb += [
-            match.found.eq(delayed(m, is_exact | (cost <= found), 1, "found")),
-            match.sure.eq(0 if sure is None else delayed(m, is_exact | (cost <= sure), 1, "sure")),
+            match.found.eq(delay_by(m, is_exact | (cost <= found), 1, "found")),
+            match.sure.eq(0 if sure is None else delay_by(m, is_exact | (cost <= sure), 1, "sure")),
             match.inverted.eq(pattern.inverted),
             match.later.eq(lane > 0),
             match.phase.eq((pattern.phase - lane) % self._period),
         ]
-        return match, delayed(m, is_exact | (cost <= self._correlation.near), 1, "near")
+        return match, delay_by(m, is_exact | (cost <= self._correlation.near), 1, "near")

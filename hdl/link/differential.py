@@ -11,7 +11,7 @@ from majlogic.gen.codes.code import BIT, Alphabet
 from majlogic.hdl import soft
 from majlogic.hdl.link.stage import Stage
 from majlogic.hdl.link.values import in_order, to_beat, with_sign
-from majlogic.hdl.signals import named
+from majlogic.hdl.signals import wire_of
 
 
 class DifferentialEncoder(Stage):
@@ -50,8 +50,10 @@ class DifferentialDecoder(Stage):
         levels = [Value.cast(level), *in_order(self.i.payload.data, alphabet)]
         changes = [before[-1] ^ now[-1] for before, now in pairwise(levels)]
         if alphabet.signed:
-            sizes = [named(m, f"size_{at}", soft.magnitude(each)) for at, each in enumerate(levels)]
-            least = [named(m, "least", Mux(a < b, a, b)) for a, b in pairwise(sizes)]
+            sizes = [
+                wire_of(m, f"size_{at}", soft.magnitude(each)) for at, each in enumerate(levels)
+            ]
+            least = [wire_of(m, "least", Mux(a < b, a, b)) for a, b in pairwise(sizes)]
             changes = list(map(with_sign, least, changes))
         m.d.comb += [
             self.o.payload.eq(self.i.payload),

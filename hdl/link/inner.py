@@ -9,7 +9,7 @@ from majlogic.hdl.decoders.viterbi.decoding import ViterbiDecoder
 from majlogic.hdl.link.search import MARKS, bit_layout
 from majlogic.hdl.link.stage import Stage
 from majlogic.hdl.link.values import in_order
-from majlogic.hdl.signals import delayed, named
+from majlogic.hdl.signals import delay_by, wire_of
 from majlogic.hdl.storage import ram
 
 
@@ -30,7 +30,7 @@ class InnerDecoder(Stage):
         code = self._plan.code.convolutional
         assert code
         m.submodules.viterbi = viterbi = self._viterbi
-        advance = named(m, "advance", self.o.ready | ~self.o.valid)
+        advance = wire_of(m, "advance", self.o.ready | ~self.o.valid)
         m.d.comb += [
             viterbi.i.valid.eq(self.i.valid),
             viterbi.i.payload.eq(step.data),
@@ -61,15 +61,15 @@ class InnerDecoder(Stage):
             ]
         outputs = zip(code.generators, code.inverted, strict=True)
         encoded = Cat((register & generator).xor() ^ inverted for generator, inverted in outputs)
-        is_read = delayed(body, viterbi.o.valid, 1, "is_read", reset=True)
+        is_read = delay_by(body, viterbi.o.valid, 1, "is_read", reset=True)
         body.d.sync += self.o.valid.eq(is_read)
         body.d.comb += [
-            given.data.eq(delayed(body, register[-1], 1, "bit")),
-            given.wrong.eq(sum(delayed(body, (encoded ^ note.signs) & note.known, 1, "unlike"))),
+            given.data.eq(delay_by(body, register[-1], 1, "bit")),
+            given.wrong.eq(sum(delay_by(body, (encoded ^ note.signs) & note.known, 1, "unlike"))),
         ]
         if self._plan.correlation:
             with body.If(is_read):
-                marks = delayed(
+                marks = delay_by(
                     body, note.marks.as_value(), self._plan.marker_steps + 1, "marks", reset=True
                 )
             body.d.comb += given.marks.eq(marks)

@@ -9,7 +9,7 @@ from majlogic.gen.link.search import SLOTS, Search
 from majlogic.hdl.link.search import frame_layout
 from majlogic.hdl.link.stage import Stage
 from majlogic.hdl.ports.queue import Queue
-from majlogic.hdl.signals import named
+from majlogic.hdl.signals import wire_of
 
 
 class ResultFilter(Stage):
@@ -44,7 +44,7 @@ class ResultFilter(Stage):
         m.submodules.frames = queue = Queue(width=layout.size, depth=self._depth)
         frame = layout(queue.head)
         were_good = Signal(SLOTS - 1)
-        drops = named(m, "drops", (were_good & frame.overlaps).any())
+        drops = wire_of(m, "drops", (were_good & frame.overlaps).any())
         m.d.comb += [
             self.frames.ready.eq(~queue.occupied[-1]),
             queue.push.eq(self.frames.valid & self.frames.ready),
@@ -76,8 +76,10 @@ class ResultFilter(Stage):
         """
         errors, is_barred = self.i.payload.errors, Signal()
         bar = Signal.like(errors, name="bar", reset_less=True)
-        is_over = named(m, "is_over", is_barred & frame.overlaps[0] & (errors >= bar))
-        is_suspect = named(m, "is_suspect", is_over | (frame.crowded & (errors >= search.suspect)))
+        is_over = wire_of(m, "is_over", is_barred & frame.overlaps[0] & (errors >= bar))
+        is_suspect = wire_of(
+            m, "is_suspect", is_over | (frame.crowded & (errors >= search.suspect))
+        )
         with m.If(ends):
             m.d.sync += [is_barred.eq(is_suspect & ~drops), bar.eq(Mux(is_over, bar, errors))]
         return is_suspect

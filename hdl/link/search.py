@@ -15,7 +15,7 @@ from majlogic.hdl.counter import Counter
 from majlogic.hdl.link.stage import Stage
 from majlogic.hdl.link.values import in_order, pipelined_sum, to_beat
 from majlogic.hdl.shell import add_skid_buffer
-from majlogic.hdl.signals import delayed, named
+from majlogic.hdl.signals import delay_by, wire_of
 
 MARKS = data.StructLayout({"found": 1, "inverted": 1, "near": 2})
 """What the correlator says of a marker: that it has `found` one, the polarity of the latest, and
@@ -88,8 +88,8 @@ class MarkerSearch(Stage):
     def elaborate(self, platform: object) -> Module:
         m, body, plan = Module(), Module(), self._plan
         clocks, given = self.latency - 1, Signal(self.o.payload.shape(), reset_less=True)
-        valid = delayed(body, self.i.valid, clocks, "valid", reset=True)
-        beat = bit_layout(plan)(delayed(body, self.i.payload.as_value(), clocks, "beat"))
+        valid = delay_by(body, self.i.valid, clocks, "valid", reset=True)
+        beat = bit_layout(plan)(delay_by(body, self.i.payload.as_value(), clocks, "beat"))
         body.d.sync += given.data.eq(beat.data)
         if plan.search:
             sighting = self._look(body, plan.search)
@@ -99,7 +99,7 @@ class MarkerSearch(Stage):
             body.d.comb += [beats.step.eq(valid), self.active.eq(1)]
             body.d.sync += [given.ends.eq(beats.last), given.frame.eq(plan.bit_lanes - 1)]
             goes_on, ends = ~beats.last, beats.last
-        gives = delayed(body, valid, 1, "gives", reset=True)
+        gives = delay_by(body, valid, 1, "gives", reset=True)
         if plan.viterbi:
             self._count_wrong(body, gives, beat.wrong, goes_on, ends)
         ports = self.o.payload.as_value()
@@ -124,7 +124,7 @@ class MarkerSearch(Stage):
             upright = [wrong <= most for most in limits]
             inverse = [wrong >= search.length - most for most in limits]
             tests = Cat(*upright, *(inverse if search.either_polarity else (0, upright[1])))
-            judged.append(delayed(m, tests, self.latency - 3 - clocks, f"judged_{lane}"))
+            judged.append(delay_by(m, tests, self.latency - 3 - clocks, f"judged_{lane}"))
 
         found, lane, inverted = Const(0), Const(0), Const(0)
         for at, (upright, _, inverse, _) in reversed(list(enumerate(judged))):
@@ -133,11 +133,11 @@ class MarkerSearch(Stage):
             inverted = Mux(is_here, inverse, inverted)
         near = Cat(*(each[1] for each in judged), *(each[3] for each in judged))
         if plan.correlation:
-            marks = MARKS(delayed(m, taken.marks.as_value(), self.latency - 2, "marks"))
+            marks = MARKS(delay_by(m, taken.marks.as_value(), self.latency - 2, "marks"))
             found, near = found | marks.found, near | marks.near
             inverted = Mux(marks.found | (not search.either_polarity), marks.inverted, inverted)
         values = {"found": found, "lane": lane, "inverted": inverted, "near": near}
-        return _Sighting(*(delayed(m, value, 1, name) for name, value in values.items()))
+        return _Sighting(*(delay_by(m, value, 1, name) for name, value in values.items()))
 
     def _follow(
         self, m: Module, search: Search, valid: Value, seen: _Sighting, given: data.View
@@ -147,7 +147,7 @@ class MarkerSearch(Stage):
         early, late, shift = search.in_beats(plan.bit_lanes)
         ending, ended, is_due, due = Signal(), Signal(layout), Signal(), Signal(layout)
         is_near = seen.near.bit_select(Cat(due.lane, due.inverted), 1)
-        opens = named(m, "opens", seen.found | (is_due & is_near))
+        opens = wire_of(m, "opens", seen.found | (is_due & is_near))
 
         busy, stays, ends, in_tail, frames = (list[Value]() for _ in range(5))
         new, new_is_spared = Signal(layout), Signal()
@@ -160,7 +160,7 @@ class MarkerSearch(Stage):
             is_spared = Signal(name=f"is_spared_{slot}", reset_less=True)
             first_place = Signal(len(place), name=f"place_{slot}", reset_less=True)
             is_cancelled = is_doubtful & age.before(early) & seen.found
-            staying = named(m, f"stays_{slot}", is_open & ~age.last & ~is_cancelled)
+            staying = wire_of(m, f"stays_{slot}", is_open & ~age.last & ~is_cancelled)
             m.d.comb += [age.step.eq(valid), age.restart.eq(~staying)]
             with m.If(valid):
                 m.d.sync += [
@@ -203,7 +203,7 @@ class MarkerSearch(Stage):
         with m.If(valid):
             m.d.sync += first.eq(wrapped(first + lanes, size - 1 + lanes))
         return (
-            named(m, "place", Value.cast(wrapped(first + lane, size + lanes - 2)))
+            wire_of(m, "place", Value.cast(wrapped(first + lane, size + lanes - 2)))
             if lanes > 1
             else first
         )
@@ -245,8 +245,8 @@ class MarkerSearch(Stage):
         """`valid` comes a clock after the others."""
         total = Signal.like(self.wrong, name="wrong_so_far")
         counts, was_end = Signal(), Signal()
-        wrong = delayed(m, wrong, 1, "wrong")
-        goes_on, ends = delayed(m, Cat(goes_on, ends), 1, "first_slot")
+        wrong = delay_by(m, wrong, 1, "wrong")
+        goes_on, ends = delay_by(m, Cat(goes_on, ends), 1, "first_slot")
         with m.If(valid):
             m.d.sync += [total.eq(Mux(counts, total, 0) + wrong), counts.eq(goes_on)]
         m.d.sync += was_end.eq(valid & ends)

@@ -6,7 +6,7 @@ from amaranth import Cat, Const, Module, Mux, Value
 
 from majlogic.gen.codes.code import Alphabet
 from majlogic.hdl import soft
-from majlogic.hdl.signals import delayed, joined
+from majlogic.hdl.signals import cat_all, delay_by
 
 _LUT_INPUTS = 4
 
@@ -18,7 +18,7 @@ def in_order(beat: Value, alphabet: Alphabet) -> list[Value]:
 
 def to_beat(values: Sequence[Value]) -> Value:
     """The inverse of `in_order`."""
-    return joined(reversed(values))
+    return cat_all(reversed(values))
 
 
 def invert(value: Value, condition: Value, alphabet: Alphabet) -> Value:
@@ -57,7 +57,7 @@ def pipelined_sum(
     while True:
         clocks += 1
         sums = [
-            (delayed(m, value[: most.bit_length()], 1, f"{name}_{clocks}_{index}"), most)
+            (delay_by(m, value[: most.bit_length()], 1, f"{name}_{clocks}_{index}"), most)
             for index, (value, most) in enumerate(sums)
         ]
         if len(sums) == 1:

@@ -12,7 +12,7 @@ from majlogic.gen.memory import MemoryDesign
 from majlogic.hdl.cores import decoder, encoder
 from majlogic.hdl.memory.pins import Pins, signature
 from majlogic.hdl.memory.reports import Finding, report
-from majlogic.hdl.signals import delayed, named, stage
+from majlogic.hdl.signals import delay_by, stage, wire_of
 from majlogic.hdl.verilog.memories import EXACT_DEPTH
 
 
@@ -63,10 +63,10 @@ class ProtectedArray(wiring.Component):
         write_back = Signal(reset_less=memory.keeps)
         repairing = Signal(reset_less=memory.keeps)
         pointer = Signal.like(self.req_addr, name="pointer")
-        taken = named(m, "taken", self.req_valid & self.req_ready)
-        idle = named(m, "idle", ~self.req_valid & self.req_ready)
-        whole_write = named(m, "whole_write", taken & self.req_write & self.req_strobe.all())
-        clear_starts = named(m, "clear_starts", idle & clear)
+        taken = wire_of(m, "taken", self.req_valid & self.req_ready)
+        idle = wire_of(m, "idle", ~self.req_valid & self.req_ready)
+        whole_write = wire_of(m, "whole_write", taken & self.req_write & self.req_strobe.all())
+        clear_starts = wire_of(m, "clear_starts", idle & clear)
 
         def scrub_goes_on(access: _Access) -> Value:
             # A scrub read is dropped if its word is overwritten. So is one that follows a repair,
@@ -77,16 +77,16 @@ class ProtectedArray(wiring.Component):
         issued = _Access(
             address=Signal.like(self.req_addr, name="address"),
             read=taken & ~self.req_write,
-            merge=named(m, "partial_write", taken & self.req_write & ~self.req_strobe.all()),
-            scrub=named(m, "scrubs", idle & self.scrub & ~clear),
+            merge=wire_of(m, "partial_write", taken & self.req_write & ~self.req_strobe.all()),
+            scrub=wire_of(m, "scrubs", idle & self.scrub & ~clear),
         )
         accesses = [_next_clock(m, issued, 1)]
         for age in range(2, self.latency + 2):
             last = accesses[-1]
             accesses.append(_next_clock(m, last._replace(scrub=scrub_goes_on(last)), age))
         *_, decoded, done = accesses
-        merging = named(m, "merging", Cat(access.merge for access in accesses).any())
-        scrubbed = named(m, "scrubbed", scrub_goes_on(decoded))
+        merging = wire_of(m, "merging", Cat(access.merge for access in accesses).any())
+        scrubbed = wire_of(m, "scrubbed", scrub_goes_on(decoded))
 
         requested = Mux(self.req_valid & ~clearing, self.req_addr, pointer)
         m.d.comb += [
@@ -98,26 +98,26 @@ class ProtectedArray(wiring.Component):
         # read. Writing every word back repairs that copy too.
         needs_repair = ~self.rsp_failed if memory.read_port else self.rsp_errors.any()
         running = ~ResetSignal() if memory.keeps else Const(1)
-        repair = named(m, "repair", scrubbed & needs_repair & running)
-        merge_passes = named(m, "merge_passes", decoded.merge & ~self.rsp_failed & running)
+        repair = wire_of(m, "repair", scrubbed & needs_repair & running)
+        merge_passes = wire_of(m, "merge_passes", decoded.merge & ~self.rsp_failed & running)
         m.d.sync += [repairing.eq(repair), write_back.eq(merge_passes | repair)]
 
         merged, held_inject = self._merge(m, merging, decoded.merge)
         upset = Mux(write_back, Mux(repairing, 0, held_inject), self.inject)
-        write = named(m, "write", clearing | write_back | whole_write)
+        write = wire_of(m, "write", clearing | write_back | whole_write)
         exists = self._exists(m, "", issued.address)
         readers = self._store(
             m,
             issued.address,
             write=write & exists,
-            message=named(m, "message", Mux(clearing, 0, Mux(write_back, merged, self.req_data))),
-            upset=named(m, "upset", Mux(clearing, 0, upset)),
+            message=wire_of(m, "message", Mux(clearing, 0, Mux(write_back, merged, self.req_data))),
+            upset=wire_of(m, "upset", Mux(clearing, 0, upset)),
         )
         wanted = issued.read | issued.merge | issued.scrub
         existed = self._decode(m, "", readers[0], issued.address, wanted, exists)
-        checked = named(m, "checked", decoded.read | decoded.merge | scrubbed)
+        checked = wire_of(m, "checked", decoded.read | decoded.merge | scrubbed)
         findings = [self._finding("", checked, existed, done.address)]
-        lost = delayed(m, whole_write & ~exists, self.latency, "wrote_past_end", reset=True)
+        lost = delay_by(m, whole_write & ~exists, self.latency, "wrote_past_end", reset=True)
         m.d.comb += self.write_dropped.eq((decoded.merge & self.rsp_failed) | lost)
 
         if memory.read_port:
@@ -128,7 +128,7 @@ class ProtectedArray(wiring.Component):
             m.d.comb += [self.clearing.eq(clearing), self.scrub_read.eq(issued.scrub)]
 
         # After a repair the sweep goes on from the repaired word.
-        latest = named(m, "latest", Mux(repairing, done.address, pointer))
+        latest = wire_of(m, "latest", Mux(repairing, done.address, pointer))
         with m.If(clearing | issued.scrub | repairing):
             m.d.sync += pointer.eq(Mux(latest == memory.depth - 1, 0, latest + 1))
         with m.If(pointer == memory.depth - 1):
@@ -156,7 +156,7 @@ class ProtectedArray(wiring.Component):
         """Whether the address has a word."""
         if not self.interface.has_gap:
             return Const(1)
-        return named(m, f"{prefix}exists", address < self.interface.depth)
+        return wire_of(m, f"{prefix}exists", address < self.interface.depth)
 
     def _store(
         self, m: Module, address: Value, *, write: Value, message: Value, upset: Value
@@ -186,7 +186,7 @@ class ProtectedArray(wiring.Component):
         """Read a word and drive a port's answer. Return whether the answer's word exists."""
         port, existed = Pins(self, prefix), exists
         if self.interface.has_gap:
-            existed = delayed(m, exists, self.latency, f"{prefix}exists")
+            existed = delay_by(m, exists, self.latency, f"{prefix}exists")
         m.submodules[f"{prefix}decoder"] = core = self._decoders[prefix]
         m.d.comb += [
             ram.addr.eq(address),
@@ -205,14 +205,14 @@ class ProtectedArray(wiring.Component):
         """Add the second port. It waits for any of the `writes` that is to its own word."""
         port = Pins(self, "fetch_")
         clashes = Cat(write & (address == port.req_addr) for write, address in writes)
-        taken = named(m, "fetch_taken", port.req_valid & port.req_ready)
+        taken = wire_of(m, "fetch_taken", port.req_valid & port.req_ready)
         m.d.comb += [
             port.req_ready.eq(~(ResetSignal() | clearing | clashes.any())),
-            port.rsp_valid.eq(delayed(m, taken, self.latency, "fetch_read", reset=True)),
+            port.rsp_valid.eq(delay_by(m, taken, self.latency, "fetch_read", reset=True)),
         ]
         exists = self._exists(m, "fetch_", port.req_addr)
         existed = self._decode(m, "fetch_", ram, port.req_addr, taken, exists)
-        address = delayed(m, port.req_addr, self.latency + 1, "fetch_address")
+        address = delay_by(m, port.req_addr, self.latency + 1, "fetch_address")
         return self._finding("fetch_", port.rsp_valid, existed, address)
 
     def _finding(self, prefix: str, checked: Value, existed: Value, address: Value) -> Finding:

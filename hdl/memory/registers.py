@@ -7,7 +7,7 @@ from amaranth.lib.wiring import In, Out
 from majlogic.gen.memory import MemoryDesign, ports
 from majlogic.gen.memory.registers import EVENTS, PERIOD_BITS, REGISTER_BITS
 from majlogic.hdl.memory.pins import Pins, signature
-from majlogic.hdl.signals import named
+from majlogic.hdl.signals import wire_of
 
 
 class Registers(wiring.Component):
@@ -36,11 +36,11 @@ class Registers(wiring.Component):
 
     def elaborate(self, platform: object) -> Module:
         m, array = Module(), self._array
-        taken = named(m, "taken", self.req_valid & self.req_ready)
-        self._writes = named(m, "writes", taken & self.req_write & self.req_strobe.all())
+        taken = wire_of(m, "taken", self.req_valid & self.req_ready)
+        self._writes = wire_of(m, "writes", taken & self.req_write & self.req_strobe.all())
         self._fits = {
-            "REWRITE": named(m, "has_word", self.req_data < self._memory.depth),
-            "SCRUB_PERIOD": named(m, "period_fits", self.req_data[PERIOD_BITS:] == 0),
+            "REWRITE": wire_of(m, "has_word", self.req_data < self._memory.depth),
+            "SCRUB_PERIOD": wire_of(m, "period_fits", self.req_data[PERIOD_BITS:] == 0),
         }
         status, enabled = self._interrupts(m)
         period = self._scrubber(m)
@@ -88,7 +88,7 @@ class Registers(wiring.Component):
             for bit, event in enumerate(EVENTS)
         }
         flags = {"CORRECTED": corrected, "FAILED": array.failure_valid, "DROPPED": dropped}
-        status = named(m, "status", Cat(flags[event] for event in EVENTS))
+        status = wire_of(m, "status", Cat(flags[event] for event in EVENTS))
         m.d.sync += [
             corrected.eq(array.corrected | (corrected & ~clears["CORRECTED"])),
             dropped.eq(array.write_dropped | (dropped & ~clears["DROPPED"])),
@@ -106,7 +106,7 @@ class Registers(wiring.Component):
         period = Signal(PERIOD_BITS, init=has_words)
         remaining = Signal(PERIOD_BITS, init=has_words)
         self._load(m, "SCRUB_PERIOD", period)
-        is_waiting = named(m, "is_waiting", remaining[1:].any())
+        is_waiting = wire_of(m, "is_waiting", remaining[1:].any())
         with m.If(self._is_written("SCRUB_PERIOD")):
             m.d.sync += remaining.eq(self.req_data)
         with m.Elif(is_waiting):

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from amaranth import Cat, Const, Module, Mux, Signal, Value
 from amaranth.lib import wiring
 
-from majlogic.hdl.signals import delayed, named, stage
+from majlogic.hdl.signals import delay_by, stage, wire_of
 
 
 class Finding(NamedTuple):
@@ -32,12 +32,12 @@ def report(
         clear_corrected, clear_failed = array.clear_corrected_count, array.clear_failed_count
         clear_failure = array.clear_failure
     corrections, failures = [], []
-    may_hold = named(m, "may_hold", ~array.failure_valid | clear_failure)
+    may_hold = wire_of(m, "may_hold", ~array.failure_valid | clear_failure)
     with m.If(clear_failure):
         m.d.sync += array.failure_valid.eq(0)
     for prefix, *fields, address in reversed(findings):
         corrected, failed, existed, syndrome = (
-            delayed(m, value, 1, prefix + name, reset=name != "syndrome")
+            delay_by(m, value, 1, prefix + name, reset=name != "syndrome")
             for name, value in zip(Finding._fields[1:], fields, strict=False)
         )
         corrections.append(corrected)

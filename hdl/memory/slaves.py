@@ -7,18 +7,18 @@ from amaranth import Cat, Const, Module, Mux, ResetSignal, Signal, Value
 
 from majlogic.gen.memory import Slave
 from majlogic.hdl.memory.pins import Pins
-from majlogic.hdl.signals import named, stage
+from majlogic.hdl.signals import stage, wire_of
 
 
 def wishbone(parent: Module, pins: Pins, port: Pins, slave: Slave, latency: int) -> None:
     """Add a slave for classic cycles. It answers as the plain port does."""
     doc = "A Wishbone slave. It forgets an access that the master abandons."
     m, bus = stage(parent, f"{slave.prefix}slave", doc), Pins(pins, "wb_")
-    asking = named(m, "asking", bus.cyc & bus.stb)
+    asking = wire_of(m, "asking", bus.cyc & bus.stb)
     under_way = Signal(latency)
     m.d.sync += under_way.eq(Mux(asking, Cat(port.req_valid & port.req_ready, under_way), 0))
-    answering = named(m, "answering", asking & under_way[-1] & ~ResetSignal())
-    error = named(m, "error", _error(port, slave))
+    answering = wire_of(m, "answering", asking & under_way[-1] & ~ResetSignal())
+    error = wire_of(m, "error", _error(port, slave))
     m.d.comb += [
         port.req_valid.eq(asking & ~under_way.any()),
         port.req_addr.eq(bus.adr),
@@ -46,10 +46,10 @@ def axi_lite(parent: Module, pins: Pins, port: Pins, slave: Slave, latency: int)
     data = Signal(slave.data_bits, reset_less=True)
     write, address, answer_taken = Const(0), bus.araddr, bus.rready
     if slave.writes:
-        write = named(m, "write", bus.awvalid & bus.wvalid & ~(bus.arvalid & writing))
+        write = wire_of(m, "write", bus.awvalid & bus.wvalid & ~(bus.arvalid & writing))
         address = Mux(write, bus.awaddr, bus.araddr)
         answer_taken = Mux(writing, bus.bready, bus.rready)
-    taken = named(m, "taken", port.req_valid & port.req_ready)
+    taken = wire_of(m, "taken", port.req_valid & port.req_ready)
     m.d.sync += under_way.eq(Cat(taken, under_way))
     with m.If(taken):
         m.d.sync += writing.eq(write)
@@ -58,8 +58,8 @@ def axi_lite(parent: Module, pins: Pins, port: Pins, slave: Slave, latency: int)
     with m.Elif(answer_taken):
         m.d.sync += answering.eq(0)
 
-    accepting = named(m, "accepting", under_way[0] & ~ResetSignal())
-    offering = named(m, "offering", answering & ~ResetSignal())
+    accepting = wire_of(m, "accepting", under_way[0] & ~ResetSignal())
+    offering = wire_of(m, "offering", answering & ~ResetSignal())
     m.d.comb += [
         port.req_valid.eq((write | bus.arvalid) & ~under_way.any() & ~answering),
         port.req_addr.eq(address[-slave.address_bits :]),

@@ -8,7 +8,7 @@ from majlogic.gen.codes.code import BIT
 from majlogic.gen.interface import Framing, Interface
 from majlogic.hdl.core import Core
 from majlogic.hdl.ports.wrapper import Wrapper, wires
-from majlogic.hdl.signals import joined, named
+from majlogic.hdl.signals import cat_all, wire_of
 
 
 class Axi(Wrapper):
@@ -48,10 +48,10 @@ def _saturate(m: Module, data: Value, framing: Framing) -> Value:
     for lane in range(framing.lanes):
         value = data.word_select(lane, size)
         sign, top = value[-1], value[bits - 1 :]
-        in_range = named(m, f"in_range_{lane}", top.all() | ~top.any())
+        in_range = wire_of(m, f"in_range_{lane}", top.all() | ~top.any())
         magnitude = Mux(in_range, value[: bits - 1], (~sign).replicate(bits - 1))
         clipped.append(Cat(magnitude, sign.replicate(len(top))))
-    return joined(clipped)
+    return cat_all(clipped)
 
 
 def padding_ones(core: Core, *, inputs: bool) -> Value:
@@ -67,13 +67,13 @@ def padding_ones(core: Core, *, inputs: bool) -> Value:
 
 def spread(beat: Value, order: Sequence[int | None]) -> Value:
     """Arrange the beat's bits in this order, with a zero for each None."""
-    return joined(Const(0, 1) if bit is None else beat[bit] for bit in order)
+    return cat_all(Const(0, 1) if bit is None else beat[bit] for bit in order)
 
 
 def gather(lanes: Value, order: Sequence[int | None]) -> Value:
     """The inverse of `spread`. It reads the lowest copy of a bit that is repeated."""
     places = {bit: place for place, bit in reversed(list(enumerate(order))) if bit is not None}
-    return joined(lanes[places[bit]] for bit in range(len(places)))
+    return cat_all(lanes[places[bit]] for bit in range(len(places)))
 
 
 def mark_order(framing: Framing) -> Sequence[int | None]:

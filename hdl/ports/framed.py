@@ -6,7 +6,7 @@ from majlogic.gen.interface import Endless
 from majlogic.hdl.ports.framer import Framer
 from majlogic.hdl.ports.queue import Queue
 from majlogic.hdl.ports.wrapper import Wrapper, wires
-from majlogic.hdl.signals import delayed
+from majlogic.hdl.signals import delay_by
 
 
 class Framed(Wrapper):
@@ -79,10 +79,10 @@ class Framed(Wrapper):
         m.d.comb += [
             taken.eq(core.i.valid & core.i.ready),
             word_leaves.eq(core.o.valid & core.o.ready & core.last),
-            verdicts.push.eq(delayed(m, word_enters, late, "entered", reset=True)),
+            verdicts.push.eq(delay_by(m, word_enters, late, "entered", reset=True)),
             # An idle source may drive anything, and that must not show on `failed`.
-            verdicts.entry.eq(verdicts.push & delayed(m, framer.wrong, late, "wrong")),
-            verdicts.pop.eq(delayed(m, word_leaves, late, "left", reset=True)),
+            verdicts.entry.eq(verdicts.push & delay_by(m, framer.wrong, late, "wrong")),
+            verdicts.pop.eq(delay_by(m, word_leaves, late, "left", reset=True)),
             framer.room.eq(1 if is_limited else ~verdicts.occupied[held - 1]),
         ]
         misframed = verdicts.head if interface.framed else Const(0)

@@ -6,7 +6,7 @@ from amaranth.lib.wiring import In, Out
 
 from majlogic.gen.interface import Interface
 from majlogic.hdl.counter import Counter
-from majlogic.hdl.signals import switched
+from majlogic.hdl.signals import gate_mux
 
 
 class Framer(wiring.Component):
@@ -59,11 +59,11 @@ class Framer(wiring.Component):
             m.d.comb += [self.ends.eq(beat.last | early), beat.restart.eq(early)]
         overruns = beat.last & ~self.padding & ~self.last
         drops_on = dropping & ~(self.valid & self.last)
-        m.d.sync += dropping.eq(switched(beat.step, overruns, drops_on))
+        m.d.sync += dropping.eq(gate_mux(beat.step, overruns, drops_on))
         if takes.beats > 1:
             flags = Cat(self.padding, had_misfit)
             following = Cat(~self.ends & (self.padding | self.last), ~self.ends & self.wrong)
-            m.d.sync += flags.eq(switched(beat.step, following, flags))
+            m.d.sync += flags.eq(gate_mux(beat.step, following, flags))
         return m
 
     def _follow_frames(self, m: Module) -> Module:

@@ -4,7 +4,7 @@ from amaranth import Cat, Module, Mux, Signal
 from amaranth.lib import wiring
 from amaranth.lib.wiring import In, Out
 
-from majlogic.hdl.signals import switched
+from majlogic.hdl.signals import gate_mux
 
 
 class Queue(wiring.Component):
@@ -26,9 +26,9 @@ class Queue(wiring.Component):
         m, depth, occupied = Module(), self._depth, self.occupied
         slots = [Signal.like(self.entry, name=f"slot_{i}", reset_less=True) for i in range(depth)]
         moved = Mux(self.push, Cat(1, occupied), occupied[1:])[:depth]
-        m.d.sync += occupied.eq(switched(self.push != self.pop, moved, occupied))
+        m.d.sync += occupied.eq(gate_mux(self.push != self.pop, moved, occupied))
         for i, slot in enumerate(slots):
             behind = Mux(occupied[i + 1], slots[i + 1], self.entry) if i + 1 < depth else self.entry
-            m.d.sync += slot.eq(switched(self.pop | ~occupied[i], behind, slot))
+            m.d.sync += slot.eq(gate_mux(self.pop | ~occupied[i], behind, slot))
         m.d.comb += self.head.eq(slots[0])
         return m

@@ -15,7 +15,7 @@ def in_groups(interface: Interface, group: int) -> Interface:
     return replace(interface, takes=takes, gives=gives)
 
 
-def geared(core: Core, inner: Core) -> Module:
+def add_gears(core: Core, inner: Core) -> Module:
     """The module of a core that is the inner one, with its beats cut anew where they differ."""
     m = Module()
     m.submodules.inner = inner

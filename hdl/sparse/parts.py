@@ -8,7 +8,7 @@ from amaranth import Cat, Const, Module, Mux, Signal, Value
 from amaranth.lib.memory import Memory, ReadPort, WritePort
 from amaranth.utils import ceil_log2
 
-from majlogic.hdl.signals import delayed, joined, named
+from majlogic.hdl.signals import cat_all, delay_by, wire_of
 
 
 def looked_up(m: Module, name: str, index: Value, entries: Sequence[int], width: int) -> Signal:
@@ -27,7 +27,7 @@ def looked_up(m: Module, name: str, index: Value, entries: Sequence[int], width:
     return wire
 
 
-def rotated(
+def rotate_lanes(
     m: Module, name: str, lanes: Sequence[Value], amount: Value, stages: int
 ) -> list[Value]:
     """Lane i of the result is lane (i + amount) mod P, so many registers later.
@@ -35,14 +35,14 @@ def rotated(
     The last levels of multiplexers go two to a stage, and the first stage has the rest. The largest
     steps come first, so that little logic is left where only the first lanes are used.
     """
-    count, size, word, bits = len(lanes), len(lanes[0]), joined(lanes), len(amount)
+    count, size, word, bits = len(lanes), len(lanes[0]), cat_all(lanes), len(amount)
     for stage in reversed(range(stages)):
         for bit in reversed(range(min(2 * stage, bits), bits)):
             turned = word.rotate_right((1 << bit) % count * size)
-            word = named(m, f"{name}_by_{1 << bit}", Mux(amount[bit], turned, word))
-        word, bits = delayed(m, word, 1, f"{name}_{stage}"), min(2 * stage, bits)
+            word = wire_of(m, f"{name}_by_{1 << bit}", Mux(amount[bit], turned, word))
+        word, bits = delay_by(m, word, 1, f"{name}_{stage}"), min(2 * stage, bits)
         if bits:
-            amount = delayed(m, amount[:bits], 1, f"{name}_amount_{stage}")
+            amount = delay_by(m, amount[:bits], 1, f"{name}_amount_{stage}")
     return [word[at : at + size] for at in range(0, len(word), size)]
 
 
@@ -75,7 +75,7 @@ def rom_of_fields(
     m.d.comb += read.addr.eq(address)
     return SimpleNamespace(
         **{
-            field: named(m, field, read.data[at.start : at.stop]) if at else Const(0, 1)
+            field: wire_of(m, field, read.data[at.start : at.stop]) if at else Const(0, 1)
             for field, at in places.items()
         }
     )

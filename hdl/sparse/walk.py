@@ -8,7 +8,7 @@ import numpy as np
 from amaranth import Cat, Const, Module, Mux, Signal, Value
 
 from majlogic.hdl.counter import Counter
-from majlogic.hdl.signals import named, switched
+from majlogic.hdl.signals import gate_mux, wire_of
 from majlogic.hdl.sparse.parts import looked_up
 
 _FEW_RUNS = 32
@@ -34,7 +34,7 @@ class Walk:
         ends = np.flatnonzero(np.diff(marks, append=False)) + 1
         if len(ends) <= _FEW_RUNS:
             flags = (self._counter.before(end) for end in ends.tolist())
-            return named(self._m, name, reduce(xor, flags, Const(0)))
+            return wire_of(self._m, name, reduce(xor, flags, Const(0)))
         table = np.zeros(1 << len(self._counter.state), int)
         table[list(self._counter.states)] = marks
         return looked_up(self._m, name, self._counter.state, table.tolist(), 1)
@@ -70,7 +70,7 @@ class Walk:
         state, start = Cat(value, last), Const(first | last.init << len(value), len(value) + 1)
         risen = Cat(Mux(last, 0, value + 1)[: len(value)], value == length - 2)
         with m.If(self.step):
-            m.d.sync += state.eq(switched(again, start, switched(carry, risen, state)))
+            m.d.sync += state.eq(gate_mux(again, start, gate_mux(carry, risen, state)))
         return value, last
 
 

@@ -311,7 +311,7 @@ def _matches(value: Bits, patterns: Sequence[str], origin: int) -> Bit:
 
 
 def _mux_arms(a: Bit, b: Bit) -> tuple[Bit, Bit, Bit] | None:
-    """Return the select and the inputs, if `a | b` is a multiplexer that `switched` made."""
+    """Return the select and the inputs, if `a | b` is a multiplexer that `gate_mux` made."""
     if a.op == b.op == "&":
         ((if_one,), (select,)), ((if_zero,), (unselect,)) = a.operands, b.operands
         if unselect.op == "~" and unselect.operands[0][0] is select:

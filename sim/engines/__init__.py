@@ -13,7 +13,7 @@ from majlogic.hdl.core import Core
 from majlogic.hdl.ports import with_shell
 from majlogic.sim.engines.frames import Frame, frames_of
 from majlogic.sim.engines.native import Native
-from majlogic.sim.engines.record import Run, checked
+from majlogic.sim.engines.record import Run, check_run
 from majlogic.sim.engines.traffic import Traffic, schedule
 from majlogic.sim.engines.verilog import Icarus, Verilator
 from majlogic.sim.models import Decoded
@@ -94,7 +94,7 @@ class Bench:
         script = schedule(self._core, frames, traffic)
         with staged_waveform(vcd) as waveform:
             log = self._engine.play(script, waveform)
-        return checked(streams, script, log, fixed_timing=self._core.fixed_timing)
+        return check_run(streams, script, log, fixed_timing=self._core.fixed_timing)
 
 
 def run(

@@ -51,7 +51,7 @@ class Run:
         return self.decoded.words
 
 
-def checked(interface: Interface, script: Script, log: Log, *, fixed_timing: bool = True) -> Run:
+def check_run(interface: Interface, script: Script, log: Log, *, fixed_timing: bool = True) -> Run:
     if log.fault:
         raise ToolError(log.fault)
     if len(log.given) != script.expected:

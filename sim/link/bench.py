@@ -11,7 +11,7 @@ from majlogic.gen.errors import ToolError
 from majlogic.sim.beats import from_beats, to_beats
 from majlogic.sim.engines import Bench, Traffic
 from majlogic.sim.engines.frames import Frame, frames_of, unpack
-from majlogic.sim.engines.record import Log, checked
+from majlogic.sim.engines.record import Log, check_run
 from majlogic.sim.engines.traffic import schedule
 from majlogic.sim.models import Decoded
 from majlogic.sim.staging import staged_waveform
@@ -49,7 +49,7 @@ class StreamBench(Bench):
         log = self._play_stream(beats, frames * gives.beats, traffic, vcd)
         given = [clock for clock, _ in log.given[gives.beats - 1 :: gives.beats]]
         script = schedule(self._core, [Frame([], 0, gives)] * frames, Traffic())
-        run = checked(streams, script, replace(log, taken=given))
+        run = check_run(streams, script, replace(log, taken=given))
         return Reception(run.decoded, log.taken, given)
 
     def _play_stream(

@@ -37,7 +37,7 @@ def panels(core: DecoderCore) -> list[dict[str, Any]]:
 
     stages = wiring.stages(design, core.trials[0])
     leads_to = "to the trap" if design.plan.lock else "flip"
-    lead = ", for the first bit of a beat" * (design.width > 1)
+    lead = ", for the first bit of a beat" if design.width > 1 else ""
     divisor = code.root.polynomial if design.form == "type1" else None
     return [
         _panel(stage, f"The register “{stage.register}” and its checks{lead}", output, divisor or 1)
@@ -95,7 +95,7 @@ def _panel(stage: Stage, title: str, leads_to: str, loop: int) -> dict[str, Any]
 def _notes(voter: Voter) -> list[str]:
     gate = voter.gate
     if isinstance(gate, Vote):
-        return [f"x{weight}" * bool(gate.weights) for weight in gate.all_weights]
+        return [(f"x{weight}" if gate.weights else "") for weight in gate.all_weights]
     return [f"c{number}" for number, subcode in enumerate(gate.subcodes, 1) for _ in subcode.sums]
 
 

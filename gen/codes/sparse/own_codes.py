@@ -38,7 +38,7 @@ def _message(matrix: SparseMatrix, message: str | None) -> tuple[int, ...]:
             "the parity-check matrix begins with an identity, so its check bits may come first; "
             "give --message last if they do, or else --message earliest"
         )
-    earliest = earliest_message(_mirrored(matrix) if message == "last" else matrix)
+    earliest = earliest_message(_mirror(matrix) if message == "last" else matrix)
     if not (k := len(earliest)):
         raise InputError(
             f"the parity-check matrix defines no code: its rank is {columns}, so no word but zero "
@@ -62,7 +62,7 @@ def _message(matrix: SparseMatrix, message: str | None) -> tuple[int, ...]:
     return carrying
 
 
-def _mirrored(matrix: SparseMatrix) -> SparseMatrix:
+def _mirror(matrix: SparseMatrix) -> SparseMatrix:
     """The matrix with its columns, and the rows of each circulant, in the opposite order."""
     size, last = matrix.circulant, matrix.blocks - 1
     layers = (tuple((last - block, -shift % size) for block, shift in x) for x in matrix.layers)

@@ -42,9 +42,9 @@ class Triangular:
 
         Check i of unused block row j is bit i u + j, where u is the number of those rows.
         """
-        return self._rotated(self._effects[block], position)
+        return self._rotate(self._effects[block], position)
 
-    def _rotated(self, effect: int, by: int) -> int:
+    def _rotate(self, effect: int, by: int) -> int:
         size, rows = self.matrix.circulant, len(self.unused)
         return bits.rotate(effect, by * rows, size * rows) if by % size and effect else effect
 
@@ -53,10 +53,10 @@ class Triangular:
         effects = [0] * self.matrix.blocks
         for row, terms in enumerate(self.unused):
             for block, shift in terms:
-                effects[block] ^= self._rotated(1 << row, -shift)
+                effects[block] ^= self._rotate(1 << row, -shift)
         for target, terms in reversed(self.steps):
             for block, shift in terms:
-                effects[block] ^= self._rotated(effects[target], -shift)
+                effects[block] ^= self._rotate(effects[target], -shift)
         return effects
 
 

@@ -13,7 +13,7 @@ from majlogic.gen.decoders.concatenated.plan import (
     ConcatenatedDesign,
     ConcatenatedPlan,
 )
-from majlogic.gen.design import Design, accepted_changes, within
+from majlogic.gen.design import Design, accepted_changes, bounded_distance
 from majlogic.gen.errors import OptionError
 from majlogic.gen.options import Options
 from majlogic.gen.soft.architecture import SoftArchitecture
@@ -56,7 +56,7 @@ class Concatenated(Architecture[ConcatenatedCode, ConcatenatedPlan]):
             code=code,
             plan=plan,
             t=certificate.t,
-            guarantee=within(correct, certificate.t, code, options),
+            guarantee=bounded_distance(correct, certificate.t, code, options),
             arguments=certificate.arguments,
             form="serial",
             width=options.width or 1,

@@ -48,7 +48,7 @@ class Exhaustive(Architecture[BinaryCode, ExhaustivePlan]):
             f"Every codeword but zero has at least {distance} ones, so at most one lies within {t} "
             "of any word."
         )
-        design = whole_word.designed(code, options, ExhaustivePlan(), t, (argument,))
+        design = whole_word.design_of(code, options, ExhaustivePlan(), t, (argument,))
         if whole_word.pipeline_is_open(design):
             design = replace(design, pipeline=2 * code.n.bit_length() // _STAGE_DEPTH)
         # The search takes longer than a word's beats, so only a plain matrix is left parallel.

@@ -45,7 +45,7 @@ class InformationSets(Architecture[BinaryCode, InformationSetPlan]):
                 f"half are message, and {code.name} has {code.k} in {code.n}"
             )
         made = plan(code)
-        design = whole_word.designed(code, options, made, ERRORS, certify(code, made))
+        design = whole_word.design_of(code, options, made, ERRORS, certify(code, made))
         if whole_word.pipeline_is_open(design):
             design = whole_word.in_stages(design, laid_out(design), _STAGE_DEPTH)
         yield design

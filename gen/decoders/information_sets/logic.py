@@ -10,14 +10,14 @@ from majlogic.gen.logic.network import ZERO, Bit, Network
 from majlogic.gen.logic.pipeline import Pipeline
 from majlogic.gen.logic.status import Status, status_of
 from majlogic.gen.logic.trials import with_erasures_filled
-from majlogic.gen.logic.words import masked, sums
+from majlogic.gen.logic.words import add_mask, sums
 
 
 def decoding(
     net: Network, design: InformationSetDesign, received: Sequence[Bit], marks: Sequence[Bit]
 ) -> tuple[list[Bit], Status]:
     """The result and the status. `marks` is empty without erasures."""
-    word = masked(net, design.code, received)
+    word = add_mask(net, design.code, received)
     return with_erasures_filled(net, partial(_trial, net, design), word, marks)
 
 
@@ -110,7 +110,7 @@ def _trial(
     lost = net.invert(net.any([first.found, second.found]))
     status = status_of(net, design, [lost], changes, erased)
     if design.output == "codeword":
-        return masked(net, code, corrected), status
+        return add_mask(net, code, corrected), status
     return sums(net, corrected, code.readout[::-1]), status
 
 

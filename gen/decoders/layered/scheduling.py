@@ -30,7 +30,7 @@ def schedule(code: SparseCode, lanes: int) -> Schedule:
         # Checks with few punctured bits are the first to have news. Of the others the shortest go
         # first, since a visit that follows a longer one must wait for its writes.
         visits.sort(key=lambda visit: (unknown[visit.layer], len(visit.edges)))
-        found.append(_placed(visits, weights, lanes))
+        found.append(_place(visits, weights, lanes))
         if found[-1].period == edges + verdict_delay(lanes):
             break
         rng.shuffle(visits)
@@ -52,7 +52,7 @@ def _visits(split: SparseMatrix) -> list[Visit]:
     return visits
 
 
-def _placed(visits: Sequence[Visit], weights: Sequence[int], lanes: int) -> Schedule:
+def _place(visits: Sequence[Visit], weights: Sequence[int], lanes: int) -> Schedule:
     """Take the visit that can start soonest, again and again."""
     ready = [_LONG_AGO] * len(weights)
     first_read: dict[int, int] = {}

@@ -169,7 +169,7 @@ def _inputs(gate: Gate) -> Iterator[tuple[str, Sum]]:
     """The lines that give each of a gate's sums after its label."""
     if isinstance(gate, Vote):
         for total, weight in zip(gate.inputs, gate.all_weights, strict=True):
-            yield f"weight {weight}: " * bool(gate.weights), total
+            yield (f"weight {weight}: " if gate.weights else ""), total
     else:
         for number, subcode in enumerate(gate.subcodes, 1):
             yield from ((f"subcode {number}: ", total) for total in subcode.sums)
@@ -184,7 +184,7 @@ def _abridge(terms: list[str], joint: str = " + ") -> str:
 def _partitions(design: MajorityDesign) -> Iterator[str]:
     root = design.code.root
     if found := common_symbol.partitions(root):
-        chosen = common_symbol.chosen(root, design.options.partition)
+        chosen = common_symbol.chosen_partition(root, design.options.partition)
         yield from ("", "Partitions, for --partition:")
         for number, partition in enumerate(found, 1):
-            yield f"  {number}: {partition}" + " (in use)" * (number == chosen)
+            yield f"  {number}: {partition}" + (" (in use)" if number == chosen else "")

@@ -17,7 +17,7 @@ from majlogic.gen.decoders.majority.cost import decision_depth, decision_luts, e
 from majlogic.gen.decoders.majority.layout import Layout
 from majlogic.gen.decoders.majority.plan import MajorityDesign, MajorityPlan
 from majlogic.gen.decoders.majority.whole_word import decoding
-from majlogic.gen.design import Design, within
+from majlogic.gen.design import Design, bounded_distance
 from majlogic.gen.errors import OptionError
 from majlogic.gen.logic.network import Network
 from majlogic.gen.logic.pipeline import Pipeline
@@ -49,7 +49,7 @@ def draft_of(
         code=code,
         plan=plan,
         t=t,
-        guarantee=within(correct, t, code, options),
+        guarantee=bounded_distance(correct, t, code, options),
         arguments=certificate.arguments,
         form="parallel",
         correct=correct,

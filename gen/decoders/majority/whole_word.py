@@ -14,7 +14,7 @@ from majlogic.gen.logic.counting import count_ones
 from majlogic.gen.logic.network import ZERO, Bit, Network
 from majlogic.gen.logic.status import Status, status_of
 from majlogic.gen.logic.trials import with_erasures_filled
-from majlogic.gen.logic.words import masked, sums
+from majlogic.gen.logic.words import add_mask, sums
 
 
 def decoding(
@@ -24,7 +24,7 @@ def decoding(
     marks: Sequence[Bit],
 ) -> tuple[list[Bit], Status]:
     """The result and the status. `marks` is empty without erasures."""
-    word = masked(net, design.code, received)
+    word = add_mask(net, design.code, received)
     return with_erasures_filled(net, partial(_trial, net, design), word, marks)
 
 
@@ -52,7 +52,7 @@ def _trial(
         count_ones(net, marks if design.erasures else [], 2 * design.correct),
     )
     if design.output == "codeword":
-        return masked(net, code, corrected), status
+        return add_mask(net, code, corrected), status
     return sums(net, corrected, code.readout[::-1]), status
 
 

@@ -45,7 +45,7 @@ class Peterson(Architecture[BinaryCode, PetersonPlan]):
         if options.width:
             raise OptionError(f"--width does not apply to peterson, which takes {code.n} bits")
         certificate = certify(code, plan)
-        design = whole_word.designed(code, options, plan, certificate.t, certificate.arguments)
+        design = whole_word.design_of(code, options, plan, certificate.t, certificate.arguments)
         yield replace(design, plan=replace(plan, bound=2 * design.correct))
 
     def decision_luts(self, design: PetersonDesign) -> int:

@@ -11,14 +11,14 @@ from majlogic.gen.logic.counting import Count, count_ones, total
 from majlogic.gen.logic.network import Bit, Network
 from majlogic.gen.logic.status import Status, status_of
 from majlogic.gen.logic.trials import with_erasures_filled
-from majlogic.gen.logic.words import masked, sums
+from majlogic.gen.logic.words import add_mask, sums
 
 
 def decoding(
     net: Network, design: PetersonDesign, received: Sequence[Bit], marks: Sequence[Bit]
 ) -> tuple[list[Bit], Status]:
     """The result and the status. `marks` is empty without erasures."""
-    word = masked(net, design.code, received)
+    word = add_mask(net, design.code, received)
     return with_erasures_filled(net, partial(_trial, net, design), word, marks)
 
 
@@ -47,7 +47,7 @@ def _trial(
     erased = count_ones(net, marks if design.erasures else [], 2 * design.correct)
     status = status_of(net, design, faults, changes, erased)
     if design.output == "codeword":
-        return masked(net, code, corrected), status
+        return add_mask(net, code, corrected), status
     return corrected[code.n - code.k :], status
 
 

@@ -62,7 +62,9 @@ def _noise(design: RealDesign) -> Iterator[str]:
         "each message sample is off by at most its bound:"
     )
     for row in range(code.k):
-        threshold = f"  threshold {certificate.thresholds[row]}" * (design.method == "plurality")
+        threshold = (
+            f"  threshold {certificate.thresholds[row]}" if design.method == "plurality" else ""
+        )
         yield f"  {f'a{row}':>3}  bound {certificate.bounds[row]}{threshold}"
     yield f"Each sample of the re-encoded result is off by at most {certificate.codeword_bound}."
     yield (

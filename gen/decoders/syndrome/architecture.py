@@ -58,7 +58,9 @@ class SyndromeDecoding(Architecture[BinaryCode, SyndromePlan]):
         if len({0, *linear.transpose(parity_checks(code), code.n)}) <= code.n:
             raise InputError(f"{code.name} corrects no error: its distance is {distance(code)[0]}")
         plan = planner.plan(code, TARGETS[options.target or ICE40.name].lut_inputs)
-        design = whole_word.designed(code, options, plan, int(corrects_one(code, plan)), _ARGUMENTS)
+        design = whole_word.design_of(
+            code, options, plan, int(corrects_one(code, plan)), _ARGUMENTS
+        )
         yield design
 
     def finish(self, design: SyndromeDesign) -> SyndromeDesign:

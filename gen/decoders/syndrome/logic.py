@@ -10,7 +10,7 @@ from majlogic.gen.logic.network import ONE, ZERO, Bit, Network
 from majlogic.gen.logic.pipeline import Pipeline
 from majlogic.gen.logic.status import Status
 from majlogic.gen.logic.syndrome import shallow_sums
-from majlogic.gen.logic.words import masked, sums
+from majlogic.gen.logic.words import add_mask, sums
 
 
 def decoding(
@@ -18,7 +18,7 @@ def decoding(
 ) -> tuple[list[Bit], Status]:
     """The result and the status. This decoder takes no erasures, so `marks` is empty."""
     code, plan = design.code, design.plan
-    word = masked(net, code, received)
+    word = add_mask(net, code, received)
     few = len(plan.checks) <= FEW_CHECKS
     checked = (shallow_sums if few else sums)(net, word, plan.checks)
     syndrome = [net.name(bit, f"check_{index}") for index, bit in enumerate(checked)]
@@ -36,7 +36,7 @@ def decoding(
             single = net.any(flips)
             status = Status(net.unless(status.failed, single), [single])
     if design.output == "codeword":
-        return masked(net, code, corrected), status
+        return add_mask(net, code, corrected), status
     return sums(net, corrected, code.readout[::-1]), status
 
 

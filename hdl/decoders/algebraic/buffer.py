@@ -6,7 +6,7 @@ from amaranth.lib.wiring import In, Out
 from amaranth.utils import ceil_log2
 
 from majlogic.hdl.counter import Counter
-from majlogic.hdl.signals import delayed
+from majlogic.hdl.signals import delay_by
 from majlogic.hdl.storage import ram
 
 
@@ -47,8 +47,8 @@ class Buffer(wiring.Component):
             reading = _page_address(m, "read", self._counters[1], self.read_last)
         else:
             # The counter lies beside the RAM, far from the input, so a beat gets a clock to travel.
-            written = delayed(m, written, 1, "written")
-            step = delayed(m, self.write, 1, "write", reset=True)
+            written = delay_by(m, written, 1, "written")
+            step = delay_by(m, self.write, 1, "write", reset=True)
             writing = _ring_address(m, "write", self._ring_bits, step)
             reading = _ring_address(m, "read", self._ring_bits, self.read)
         write, (read,) = ram(m, "words", len(self.beat), 1 << len(writing))

@@ -21,7 +21,7 @@ from majlogic.hdl.decoders.algebraic.status import Recheck, RootCounter
 from majlogic.hdl.decoders.algebraic.sums import ones, ones_latency
 from majlogic.hdl.decoders.algebraic.syndromes import Syndromes
 from majlogic.hdl.schematic import Block, Event, Route, Schematic
-from majlogic.hdl.signals import delayed, named, taps
+from majlogic.hdl.signals import delay_by, taps, wire_of
 from majlogic.hdl.stall import Stall, load_when
 from majlogic.hdl.timer import Timer
 
@@ -156,7 +156,7 @@ class Datapath(Corrector):
         wiring.connect(m, solving.o, search.i)
         last = position.last if layout.beats > 1 else position.step
         m.d.sync += [
-            evaluated.eq(delayed(m, syndromes.ending, 1, "ended")),
+            evaluated.eq(delay_by(m, syndromes.ending, 1, "ended")),
             solved.eq(solving.o.valid),
         ]
         starting = taps(m, solved, timing.position + timing.error - 3, "searching", reset=True)
@@ -168,17 +168,17 @@ class Datapath(Corrector):
             m.d.comb += search.last.eq(position.at(early) & (position.step if early == 0 else 1))
 
         received, parity_erased = self._buffer(m, position, last)
-        corrected = named(m, "corrected", received ^ search.error)
+        corrected = wire_of(m, "corrected", received ^ search.error)
         verdict = self._count_roots(m, solving, search, solved)
         accepted, errors = verdict.within_bound, verdict.errors
-        late = delayed(m, corrected, timing.verdict - timing.error, "corrected")
+        late = delay_by(m, corrected, timing.verdict - timing.error, "corrected")
         if Recheck.needed(layout):
             divisible, odd = self._recheck(m, corrected, position, last)
             accepted &= divisible
             if layout.extended:
-                ending = delayed(m, last, timing.after_read, "ending")
+                ending = delay_by(m, last, timing.after_read, "ending")
                 late ^= (odd & ending) << layout.padding
-                erased = delayed(m, parity_erased, timing.verdict - timing.error, "parity_erased")
+                erased = delay_by(m, parity_erased, timing.verdict - timing.error, "parity_erased")
                 errors += odd & ~erased
                 accepted &= 2 * errors + verdict.erasures + erased <= layout.plan.bound
         self._give(m, late, accepted, errors, position, last)
@@ -192,9 +192,9 @@ class Datapath(Corrector):
             beat = clear_end(beat, layout.uncoded * len(beat) // layout.lanes, self.i_last)
             self._parts["syndromes"].append(stage)
             m.d.comb += [
-                stage.valid.eq(delayed(m, self.i_valid, lag, "valid", reset=True)),
-                port.eq(delayed(m, beat, lag, port.name)),
-                stage.last.eq(delayed(m, self.i_last, lag, "last")),
+                stage.valid.eq(delay_by(m, self.i_valid, lag, "valid", reset=True)),
+                port.eq(delay_by(m, beat, lag, port.name)),
+                stage.last.eq(delay_by(m, self.i_last, lag, "last")),
             ]
 
         wait = self._timing.syndromes
@@ -231,13 +231,13 @@ class Datapath(Corrector):
         m.submodules.root_counter = counter = RootCounter(self._layout)
         self._parts["status"].append(counter)
         found = ones(m, search.roots, "found")
-        found = delayed(m, found, timing.verdict - 2 - ones_latency(lanes), "found")
+        found = delay_by(m, found, timing.verdict - 2 - ones_latency(lanes), "found")
 
         # A register keeps the counts until those of the next word come, which may be too short.
         counts, due, wait = solving.counts.as_value(), solved, timing.position + timing.verdict - 3
         for first in range(0, wait, self.spacing):
             counts = load_when(m, counts, due, f"counts_{first}")
-            due = delayed(m, due, min(self.spacing, wait - first), f"due_{first}")
+            due = delay_by(m, due, min(self.spacing, wait - first), f"due_{first}")
         m.d.comb += [counter.start.eq(due), counter.wanted.eq(counts), counter.found.eq(found)]
         return counter.verdict
 
@@ -250,9 +250,9 @@ class Datapath(Corrector):
         self._parts["status"].append(recheck)
         lag = timing.after_read - Recheck.LATENCY
         m.d.comb += [
-            recheck.beat.eq(delayed(m, corrected, lag - 1, "to_recheck")),
-            recheck.first.eq(delayed(m, position.at(0), lag, "recheck_first")),
-            recheck.last.eq(delayed(m, last, lag, "recheck_last")),
+            recheck.beat.eq(delay_by(m, corrected, lag - 1, "to_recheck")),
+            recheck.first.eq(delay_by(m, position.at(0), lag, "recheck_first")),
+            recheck.last.eq(delay_by(m, last, lag, "recheck_last")),
         ]
         return recheck.divisible, recheck.odd
 
@@ -261,20 +261,20 @@ class Datapath(Corrector):
     ) -> None:
         layout, lag = self._layout, self._timing.after_read
         beats = -(-self._length // layout.lanes)
-        ending = delayed(m, last, lag, "last_beat")
+        ending = delay_by(m, last, lag, "last_beat")
         given = last | (position.step & position.before(beats - 1))
         result = Signal.like(self.o_symbol, reset_less=True)
         self._parts["correct"].append(result)
         giving = m
         if beats < layout.beats:
-            wanted = delayed(m, position.before(beats), lag - 1, "wanted")
+            wanted = delay_by(m, position.before(beats), lag - 1, "wanted")
             giving = self._stall.part(m, wanted, "giving")
         giving.d.sync += result.eq(beat)
         empty = (beats * layout.lanes - self._length) * layout.bits
         m.d.comb += [
             self.o_symbol.eq(clear_end(result, empty, self.o_last)),
-            self.o_valid.eq(delayed(m, given, lag + 1, "given", reset=True)),
-            self.o_last.eq(delayed(m, ending, 1, "last")),
+            self.o_valid.eq(delay_by(m, given, lag + 1, "given", reset=True)),
+            self.o_last.eq(delay_by(m, ending, 1, "last")),
         ]
         verdict = Cat(~accepted, errors[: len(self.errors)] & accepted.replicate(len(self.errors)))
         status = load_when(m, verdict, ending, "status")

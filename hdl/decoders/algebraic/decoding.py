@@ -14,7 +14,7 @@ from majlogic.hdl.decoders.algebraic.whole_word import WholeWord
 from majlogic.hdl.late_stall import OVERRUN, stall_late
 from majlogic.hdl.mask import mask_of_beat
 from majlogic.hdl.shell import stall_as_one
-from majlogic.hdl.signals import delayed, named, switched
+from majlogic.hdl.signals import delay_by, gate_mux, wire_of
 from majlogic.hdl.stall import Stall
 from majlogic.hdl.timer import rest
 from majlogic.hdl.variable import VariableDecoder
@@ -68,10 +68,10 @@ class AlgebraicDecoder(DecoderCore):
         mask = mask_of_beat(m, self._mask, self.takes, beat, "mask")
         corrector.feed(
             m,
-            delayed(m, beat.step, lag, "valid", reset=True),
-            delayed(m, self.i.payload, lag, "received") ^ mask,
-            delayed(m, self.erased, lag, "erased") if self.has_erasures else 0,
-            delayed(m, beat.last, lag, "last"),
+            delay_by(m, beat.step, lag, "valid", reset=True),
+            delay_by(m, self.i.payload, lag, "received") ^ mask,
+            delay_by(m, self.erased, lag, "erased") if self.has_erasures else 0,
+            delay_by(m, beat.last, lag, "last"),
         )
 
         result = corrector.result
@@ -92,7 +92,7 @@ class AlgebraicDecoder(DecoderCore):
         if self._blank:
             # `stall_late` needs a status that stays after its word, which the test's does not.
             latest = Signal(len(status), name="latest_status", reset_less=True)
-            status = named(body, "status", switched(result.last, status, latest))
+            status = wire_of(body, "status", gate_mux(result.last, status, latest))
             body.d.sync += latest.eq(status)
         core = stall_late(
             self,

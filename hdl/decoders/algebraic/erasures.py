@@ -13,7 +13,7 @@ from majlogic.gen.decoders.algebraic.plan import AlgebraicPlan
 from majlogic.hdl.decoders.algebraic.lanes import across_gap, gap_flag, split
 from majlogic.hdl.decoders.algebraic.sums import ones, ones_latency
 from majlogic.hdl.field import scale_by
-from majlogic.hdl.signals import delayed, named
+from majlogic.hdl.signals import delay_by, wire_of
 from majlogic.hdl.storage import ram
 
 
@@ -58,9 +58,9 @@ class Erasures(wiring.Component):
         m, layout, plan = Module(), self._layout, self._layout.plan
         self._count(m)
         lag = self.latency(layout) - 4
-        valid = delayed(m, self.valid, lag, "valid", reset=True)
-        erased, last = delayed(m, self.erased, lag, "erased"), delayed(m, self.last, lag, "last")
-        ending = named(m, "ending", valid & last)
+        valid = delay_by(m, self.valid, lag, "valid", reset=True)
+        erased, last = delay_by(m, self.erased, lag, "erased"), delay_by(m, self.last, lag, "last")
+        ending = wire_of(m, "ending", valid & last)
 
         entry = data.StructLayout({"marks": layout.lanes, "base": plan.field.m, "at_gap": 1})
         slot = ceil_log2(plan.bound)
@@ -85,9 +85,9 @@ class Erasures(wiring.Component):
 
         listed = Signal.like(written)
         fetched = Signal.like(written)
-        opening = delayed(m, ending, 1, "opening", reset=True)
-        opened = delayed(m, opening, 1, "opened", reset=True)
-        more = delayed(m, fetched != listed, 1, "more")
+        opening = delay_by(m, ending, 1, "opening", reset=True)
+        opened = delay_by(m, opening, 1, "opened", reset=True)
+        more = delay_by(m, fetched != listed, 1, "more")
         head = Signal(entry, reset_less=True)
         first, others = _first_and_others(m, head.marks)
         m.d.comb += read.addr.eq(Cat(fetched[:slot], ~page))
@@ -104,8 +104,8 @@ class Erasures(wiring.Component):
             return reduce(or_, (Mux(mark, self._move_on(head.base, by), 0) for mark, by in lanes))
 
         m.d.comb += [
-            self.o.pending.eq(delayed(m, head.marks.any(), 1, "pending")),
-            self.o.locator.eq(delayed(m, across_gap(layout, head.at_gap, locator), 1, "locator")),
+            self.o.pending.eq(delay_by(m, head.marks.any(), 1, "pending")),
+            self.o.locator.eq(delay_by(m, across_gap(layout, head.at_gap, locator), 1, "locator")),
         ]
         return m
 
@@ -117,14 +117,14 @@ class Erasures(wiring.Component):
     def _count(self, m: Module) -> None:
         layout, bound = self._layout, self._layout.plan.bound
         lag = self.latency(layout) - 2
-        erased = delayed(m, self.erased, lag - ones_latency(layout.lanes), "to_count")
+        erased = delay_by(m, self.erased, lag - ones_latency(layout.lanes), "to_count")
         marked = ones(m, erased, "marked")
-        valid = delayed(m, self.valid, lag, "counting", reset=True)
-        last = delayed(m, self.last, lag, "counting_last")
+        valid = delay_by(m, self.valid, lag, "counting", reset=True)
+        last = delay_by(m, self.last, lag, "counting_last")
         first = Signal(init=1)
         total = Signal(range(bound + layout.lanes + 1), reset_less=True)
         overflowed = Signal(reset_less=True)
-        too_many = named(m, "too_many", overflowed | (total > bound))
+        too_many = wire_of(m, "too_many", overflowed | (total > bound))
         with m.If(valid):
             m.d.sync += [
                 first.eq(last),
@@ -132,12 +132,12 @@ class Erasures(wiring.Component):
                 overflowed.eq(too_many & ~first),
             ]
         m.d.comb += [
-            self.o.count.eq(delayed(m, total, 1, "total")),
-            self.o.too_many.eq(delayed(m, too_many, 1, "too_many")),
+            self.o.count.eq(delay_by(m, total, 1, "total")),
+            self.o.too_many.eq(delay_by(m, too_many, 1, "too_many")),
         ]
 
 
 def _first_and_others(m: Module, marks: Value) -> tuple[Value, Value]:
     """Split marks into the lowest one and all the others."""
-    others = named(m, "others", marks & Cat(marks[:lane].any() for lane in range(len(marks))))
-    return named(m, "lowest", marks & ~others), others
+    others = wire_of(m, "others", marks & Cat(marks[:lane].any() for lane in range(len(marks))))
+    return wire_of(m, "lowest", marks & ~others), others

@@ -9,7 +9,7 @@ from majlogic.hdl.counter import Counter
 from majlogic.hdl.decoders.algebraic.corrector import Corrector
 from majlogic.hdl.decoders.algebraic.lanes import join, split
 from majlogic.hdl.schematic import Block, Route, Schematic
-from majlogic.hdl.signals import delayed, named, xor_tree
+from majlogic.hdl.signals import delay_by, wire_of, xor_tree
 from majlogic.hdl.storage import ram
 from majlogic.hdl.timer import Timer
 
@@ -55,10 +55,10 @@ class Transposer(wiring.Component):
             sent = [symbol for lane in range(lanes) for symbol in stored[lane::lanes]]
             beats = [sent[first : first + lanes] for first in range(0, len(sent), lanes)]
         chosen = [
-            Mux(delayed(m, turn.at(index), 1, f"turn_{index}"), join(beat), 0)
+            Mux(delay_by(m, turn.at(index), 1, f"turn_{index}"), join(beat), 0)
             for index, beat in enumerate(beats)
         ]
-        m.d.comb += self.beat.eq(delayed(m, xor_tree(chosen), 1, "beat"))
+        m.d.comb += self.beat.eq(delay_by(m, xor_tree(chosen), 1, "beat"))
         return m
 
     def _walk(
@@ -135,10 +135,10 @@ class Interleaved(Corrector):
         lanes = split(memory.beat, self.bits + marks)
         inner.feed(
             m,
-            delayed(m, memory.read, Transposer.LATENCY, "parted", reset=True),
+            delay_by(m, memory.read, Transposer.LATENCY, "parted", reset=True),
             join([lane[: self.bits] for lane in lanes]),
             join([lane[self.bits :] for lane in lanes]),
-            delayed(m, ending, Transposer.LATENCY, "parted_last"),
+            delay_by(m, ending, Transposer.LATENCY, "parted_last"),
         )
 
     def _interleave(self, m: Module) -> None:
@@ -159,8 +159,8 @@ class Interleaved(Corrector):
             memory.read.eq(beat.step),
             memory.read_last.eq(last),
             self.o_symbol.eq(memory.beat),
-            self.o_valid.eq(delayed(m, beat.step, Transposer.LATENCY, "given", reset=True)),
-            self.o_last.eq(delayed(m, last, Transposer.LATENCY, "last")),
+            self.o_valid.eq(delay_by(m, beat.step, Transposer.LATENCY, "given", reset=True)),
+            self.o_last.eq(delay_by(m, last, Transposer.LATENCY, "last")),
         ]
 
         failed = Signal(reset_less=True)
@@ -171,7 +171,9 @@ class Interleaved(Corrector):
                 total.eq(Mux(codeword.at(0), 0, total) + inner.errors),
             ]
         # The next word's codewords are being added up while this one leaves.
-        with m.If(delayed(m, beat.start, 1, "added")):
-            status = delayed(m, named(m, "status", Cat(failed, Mux(failed, 0, total))), 1, "status")
-        with m.If(delayed(m, last, 1, "leaving", reset=True)):
+        with m.If(delay_by(m, beat.start, 1, "added")):
+            status = delay_by(
+                m, wire_of(m, "status", Cat(failed, Mux(failed, 0, total))), 1, "status"
+            )
+        with m.If(delay_by(m, last, 1, "leaving", reset=True)):
             m.d.sync += Cat(self.failed, self.errors).eq(status)

@@ -16,7 +16,7 @@ from majlogic.hdl.decoders.algebraic.lanes import across_gap, clear_end, join, s
 from majlogic.hdl.decoders.algebraic.solvers.base import polynomials
 from majlogic.hdl.decoders.algebraic.sums import Sums, levels
 from majlogic.hdl.field import Factor, inverse, inverse_latency, matrix, scale_by
-from majlogic.hdl.signals import delayed, named, stage, switched
+from majlogic.hdl.signals import delay_by, gate_mux, stage, wire_of
 from majlogic.hdl.timer import Timer
 
 _TWO_LUTS = 16
@@ -77,7 +77,7 @@ class Search(wiring.Component):
 
         lanes = [self._lane(m, lane, terms, powers, at_gap) for lane in range(layout.lanes)]
         found = clear_end(join([lane[0] for lane in lanes]), layout.uncoded, self.last)
-        m.d.comb += self.roots.eq(delayed(m, found, 1, "roots"))
+        m.d.comb += self.roots.eq(delay_by(m, found, 1, "roots"))
         errors = [
             self._error(m, index, root, *lane[1:]) if layout.valued else root
             for index, (root, lane) in enumerate(zip(split(self.roots, 1), lanes, strict=True))
@@ -103,10 +103,10 @@ class Search(wiring.Component):
             stepped = {gap: scale_by(gf, term, step[index]) for gap, step in steps.items()}
             following = across_gap(layout, at_gap, stepped.__getitem__)
             # A term that never changes must not be given an enable of its own.
-            choose = switched if all(step[index] == 1 for step in steps.values()) else Mux
+            choose = gate_mux if all(step[index] == 1 for step in steps.values()) else Mux
             m.d.sync += term.eq(choose(self.i.valid, coefficient, following))
             terms.append(term)
-        return named(m, "terms", Cat(terms))
+        return wire_of(m, "terms", Cat(terms))
 
     def _lane(
         self, m: Module, lane: int, terms: Value, powers: list[int], at_gap: Value
@@ -136,15 +136,15 @@ class Search(wiring.Component):
                 total = sums(False, [range(degree + 1)]).values
             if clocks > 1:
                 total = [Cat(total[low : low + 4]).any() for low in range(0, gf.m, 4)]
-            return [~delayed(m, Cat(total), 1, f"lane_{lane}").any()]
+            return [~delay_by(m, Cat(total), 1, f"lane_{lane}").any()]
 
         parts = range(0, degree + 1, 2), range(1, degree + 1, 2), range(degree + 1, len(powers))
         totals = Cat(sums(False, parts).values)
         if layout.offsets(at_gap=True)[lane] != layout.offsets()[lane]:
-            late = delayed(m, at_gap, clocks - 1, "at_gap")
+            late = delay_by(m, at_gap, clocks - 1, "at_gap")
             totals = Mux(late, Cat(sums(True, parts).values), totals)
         even, odd, evaluator = (
-            delayed(m, totals[i * gf.m : (i + 1) * gf.m], 1, f"lane_{lane}_{name}")
+            delay_by(m, totals[i * gf.m : (i + 1) * gf.m], 1, f"lane_{lane}_{name}")
             for i, name in enumerate(("even", "odd", "evaluator"))
         )
         return [even == odd, odd, evaluator]
@@ -153,16 +153,16 @@ class Search(wiring.Component):
         layout, gf = self._layout, self._field
         if layout.plan.binary:
             # An erased bit may be right as it is.
-            return root & delayed(m, evaluator.any(), 1, f"wrong_{lane}")
+            return root & delay_by(m, evaluator.any(), 1, f"wrong_{lane}")
         m = stage(m, f"forney_{lane}", "Forney's formula: the error at a root, and else zero.")
         wait = inverse_latency(gf, layout.stages)
         reciprocal = inverse(m, gf, odd, layout.stages)
         factor = Factor(gf, "factor", layout.to_wire)
-        m.d.sync += factor.sums.eq(factor.expand(delayed(m, evaluator, wait, "evaluator")))
-        weight = delayed(
-            m, reciprocal & delayed(m, root, wait - 1, "root").replicate(gf.m), 1, "weight"
+        m.d.sync += factor.sums.eq(factor.expand(delay_by(m, evaluator, wait, "evaluator")))
+        weight = delay_by(
+            m, reciprocal & delay_by(m, root, wait - 1, "root").replicate(gf.m), 1, "weight"
         )
-        return named(m, "error", factor.times(m, weight, layout.stages, "error"))
+        return wire_of(m, "error", factor.times(m, weight, layout.stages, "error"))
 
 
 def _reduces_late(layout: Layout) -> bool:

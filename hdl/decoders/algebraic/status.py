@@ -10,7 +10,7 @@ from majlogic.hdl.decoders.algebraic.lanes import clear_end
 from majlogic.hdl.decoders.algebraic.solvers.base import counts
 from majlogic.hdl.decoders.algebraic.sums import add_in_gates
 from majlogic.hdl.field import linear_map
-from majlogic.hdl.signals import delayed, named, switched
+from majlogic.hdl.signals import delay_by, gate_mux, wire_of
 
 
 class RootCounter(wiring.Component):
@@ -39,7 +39,7 @@ class RootCounter(wiring.Component):
         verdict = Signal.like(wanted, reset_less=True)
         # No locator has more roots than its degree, so these few bits cannot come round to a match.
         missing = Signal(range(self._plan.degree + 1), reset_less=True)
-        m.d.sync += held.eq(switched(self.start, wanted.as_value(), held.as_value()))
+        m.d.sync += held.eq(gate_mux(self.start, wanted.as_value(), held.as_value()))
         with m.If(self.start):
             m.d.sync += missing.eq(wanted.errors + wanted.erasures)
         with m.Else():
@@ -75,13 +75,13 @@ class Recheck(wiring.Component):
         m, layout, divisor = Module(), self._layout, self._layout.divisor
         parity = Signal(reset_less=True)
         m.d.sync += parity.eq(Mux(self.first, 0, parity) ^ self.beat.xor())
-        m.d.comb += self.odd.eq(delayed(m, parity, 1, "odd"))
+        m.d.comb += self.odd.eq(delay_by(m, parity, 1, "odd"))
 
         remainder = Signal(poly.degree(divisor), reset_less=True)
         if len(remainder):
             beat = clear_end(self.beat, layout.uncoded, self.last)
-            dividend = named(m, "dividend", Cat(beat, Mux(self.first, 0, remainder)))
+            dividend = wire_of(m, "dividend", Cat(beat, Mux(self.first, 0, remainder)))
             powers = poly.powers_of_x(divisor, len(dividend))
             m.d.sync += remainder.eq(linear_map(dividend, powers, len(remainder)))
-        m.d.comb += self.divisible.eq(delayed(m, ~remainder.any(), 1, "divisible"))
+        m.d.comb += self.divisible.eq(delay_by(m, ~remainder.any(), 1, "divisible"))
         return m

@@ -7,7 +7,7 @@ from itertools import chain, groupby
 from amaranth import Cat, Const, Module, Mux, Value
 
 from majlogic.gen.algebra import bits
-from majlogic.hdl.signals import delayed, joined
+from majlogic.hdl.signals import cat_all, delay_by
 
 Terms = tuple[int, ...]
 
@@ -44,8 +44,8 @@ class Sums:
     def _cut(self, m: Module, name: str, cut: Callable[[Terms], Iterable[Terms]]) -> "Sums":
         places: dict[Terms, int] = {}
         rows = [tuple(places.setdefault(part, len(places)) for part in cut(r)) for r in self.rows]
-        parts = joined(Sums(self.source, list(places)).values)
-        return Sums(list(delayed(m, parts, 1, name)), rows)
+        parts = cat_all(Sums(self.source, list(places)).values)
+        return Sums(list(delay_by(m, parts, 1, name)), rows)
 
 
 def levels(terms: int, size: int) -> int:
@@ -70,7 +70,7 @@ def ones(m: Module, flags: Value, name: str) -> Value:
     counts = [_ones_of_nibble(flags[i : i + 4]) for i in range(0, len(flags), 4)]
     for level in range(ones_latency(len(flags))):
         most = min(len(flags), 4 << level).bit_length()
-        held = [delayed(m, c[:most], 1, f"{name}_{level}_{i}") for i, c in enumerate(counts)]
+        held = [delay_by(m, c[:most], 1, f"{name}_{level}_{i}") for i, c in enumerate(counts)]
         counts = [sum(held[i + 1 : i + 2], held[i]) for i in range(0, len(held), 2)]
     return counts[0]
 

@@ -9,7 +9,7 @@ from majlogic.gen.decoders.algebraic.layout import Layout
 from majlogic.hdl.decoders.algebraic.lanes import across_gap, gap_flag
 from majlogic.hdl.decoders.algebraic.sums import Sums, levels
 from majlogic.hdl.field import linear_map, scale_by, square
-from majlogic.hdl.signals import delayed, named, switched
+from majlogic.hdl.signals import delay_by, gate_mux, wire_of
 from majlogic.hdl.stall import Stall, load_when
 
 _MOST_NEAR = 192
@@ -49,14 +49,14 @@ class Syndromes(wiring.Component):
     def elaborate(self, platform: object) -> Module:
         m, layout, gf = Module(), self._layout, self._layout.plan.field
         lag = self.latency(layout) - 1
-        horner_step = self._stall.part(m, delayed(m, self.valid, lag - 1, "valid"), "adding")
+        horner_step = self._stall.part(m, delay_by(m, self.valid, lag - 1, "valid"), "adding")
         m.d.comb += self.ending.eq(
-            delayed(m, self.valid & self.last, lag - 1, "ending", reset=True)
+            delay_by(m, self.valid & self.last, lag - 1, "ending", reset=True)
         )
         within_word = Signal()
-        m.d.sync += within_word.eq(switched(self.valid, ~self.last, within_word))
-        first = delayed(m, ~within_word, lag, "first")
-        at_gap = delayed(m, gap_flag(m, layout, self.valid), lag, "at_gap")
+        m.d.sync += within_word.eq(gate_mux(self.valid, ~self.last, within_word))
+        first = delay_by(m, ~within_word, lag, "first")
+        at_gap = delay_by(m, gap_flag(m, layout, self.valid), lag, "at_gap")
 
         powers = self._conjugates()
         computed = [root for root, (_, squarings) in powers.items() if not squarings]
@@ -76,7 +76,7 @@ class Syndromes(wiring.Component):
         opening: Value = Const(0)
         if aside:
             elements = [layout.from_wire(1 << bit) for bit in range(layout.bits)]
-            element = linear_map(delayed(m, self.beat, lag, "beat"), elements, layout.bits)
+            element = linear_map(delay_by(m, self.beat, lag, "beat"), elements, layout.bits)
             opening = load_when(horner_step, element, first, "first_position")
         for port, root in zip(self.values, layout.plan.roots, strict=True):
             base, squarings = powers[root]
@@ -116,6 +116,6 @@ class Syndromes(wiring.Component):
             sums = sums.in_groups(m, f"sums_{level}", 4)
         values = sums.values
         return {
-            case: named(m, f"added_{case[0]}", Cat(values[i * gf.m : (i + 1) * gf.m]))
+            case: wire_of(m, f"added_{case[0]}", Cat(values[i * gf.m : (i + 1) * gf.m]))
             for i, case in enumerate(cases)
         }

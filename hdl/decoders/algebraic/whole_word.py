@@ -6,7 +6,7 @@ from majlogic.gen.decoders.algebraic.layout import Layout
 from majlogic.gen.interface import Interface
 from majlogic.hdl.decoders.algebraic.corrector import Corrector
 from majlogic.hdl.schematic import Block, Route, Schematic
-from majlogic.hdl.signals import delayed
+from majlogic.hdl.signals import delay_by
 from majlogic.hdl.timer import Timer
 
 
@@ -46,7 +46,7 @@ class WholeWord(Corrector):
         m.d.sync += [self.failed.eq(inner.failed), self.errors.eq(inner.errors)]
         m.d.comb += [
             self.o_symbol.eq(result[-self._gives.length :] << self._gives.padding),
-            self.o_valid.eq(delayed(m, inner.o_valid & inner.o_last, 1, "whole", reset=True)),
+            self.o_valid.eq(delay_by(m, inner.o_valid & inner.o_last, 1, "whole", reset=True)),
             self.o_last.eq(1),
         ]
         return m

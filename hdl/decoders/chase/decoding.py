@@ -16,7 +16,7 @@ from majlogic.hdl.decoders.chase.trials import TrialWords
 from majlogic.hdl.decoders.chase.weakest import WeakestPositions
 from majlogic.hdl.schematic import Block, Event, Route, Schematic
 from majlogic.hdl.selection import Minimum
-from majlogic.hdl.signals import delayed, named, stage
+from majlogic.hdl.signals import delay_by, stage, wire_of
 from majlogic.hdl.soft_metric import metric, metric_latency, sign_magnitudes, split_signs
 from majlogic.hdl.soft_noise import add_noise_gate
 from majlogic.hdl.soft_result import Result, delay_line
@@ -80,8 +80,8 @@ class ChaseDecoder(DecoderCore):
         lag = self._levels + 2
         m.d.comb += [
             candidate.step.eq(hard.o.valid),
-            best.i_valid.eq(delayed(m, hard.o.valid & ~hard.failed, lag, "decoded", reset=True)),
-            best.i_end.eq(delayed(m, hard.o.valid & candidate.last, lag, "end", reset=True)),
+            best.i_valid.eq(delay_by(m, hard.o.valid & ~hard.failed, lag, "decoded", reset=True)),
+            best.i_end.eq(delay_by(m, hard.o.valid & candidate.last, lag, "end", reset=True)),
             best.i_key.eq(key),
             best.i_tag.eq(tag),
         ]
@@ -125,10 +125,10 @@ class ChaseDecoder(DecoderCore):
         arriving = Signal(self.takes.beats * len(incoming), reset_less=True)
         with m.If(beat.step):
             m.d.sync += arriving.eq(Cat(incoming, arriving))
-        sizes = delayed(m, Cat(split_signs(incoming, size)[1]), 1, "sizes")
+        sizes = delay_by(m, Cat(split_signs(incoming, size)[1]), 1, "sizes")
         m.d.comb += [
-            weakest.i_valid.eq(delayed(m, beat.step, 1, "arrived", reset=True)),
-            weakest.i_last.eq(delayed(m, beat.last, 1, "last")),
+            weakest.i_valid.eq(delay_by(m, beat.step, 1, "arrived", reset=True)),
+            weakest.i_last.eq(delay_by(m, beat.last, 1, "last")),
             weakest.i_magnitudes.eq(sizes),
         ]
 
@@ -143,15 +143,15 @@ class ChaseDecoder(DecoderCore):
                 m.d.sync += copy.eq(word)
             word = copy
         signs, magnitudes = split_signs(word, size)
-        return named(m, "signs", signs), magnitudes, registers
+        return wire_of(m, "signs", signs), magnitudes, registers
 
     def _weigh(self, parent: Module, signs: Value, magnitudes: list[Value]) -> tuple[Value, Value]:
         """Return a candidate's metric and, a clock later, its result with its count of changes."""
         design = self.design
         m = stage(parent, "metric", "Encodes a trial's message, and sums what it contradicts.")
-        circuit, message = Circuit(design.target), delayed(m, self._hard.o.payload, 1, "message")
+        circuit, message = Circuit(design.target), delay_by(m, self._hard.o.payload, 1, "message")
         encoded = circuit.build(m, encoding(circuit, design.code, circuit.take(message, "message")))
-        unlike = delayed(m, encoded ^ signs, 1, "unlike")
+        unlike = delay_by(m, encoded ^ signs, 1, "unlike")
         # A trial that succeeds changes at most so many positions, which bounds the sums.
         most = min(design.t + design.plan.weakest, design.code.n)
 

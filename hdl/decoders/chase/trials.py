@@ -10,7 +10,7 @@ from amaranth.lib.wiring import In, Out
 
 from majlogic.gen.decoders.chase.plan import ChasePlan
 from majlogic.hdl.counter import Counter
-from majlogic.hdl.signals import delayed, joined, named
+from majlogic.hdl.signals import cat_all, delay_by, wire_of
 
 _GROUP = 16
 """Bits whose parity is taken in one clock."""
@@ -47,7 +47,7 @@ class TrialWords(wiring.Component):
         m.submodules.pace = pace = Counter(self._pace, pauses=False)
         running = Signal()
         trial = Signal(range(plan.trials))
-        tick = named(m, "tick", running & pace.at(0))
+        tick = wire_of(m, "tick", running & pace.at(0))
         m.d.comb += pace.step.eq(running)
         m.d.sync += running.eq(self.start | (running & ~(pace.last & trial.all())))
         with m.If(running & pace.last):
@@ -56,19 +56,19 @@ class TrialWords(wiring.Component):
         flips = 0
         if plan.groups:
             changed = reduce(or_, self._changes(m, places, trial, tick))
-            fresh = delayed(m, ~trial.any(), 2, "fresh")
+            fresh = delay_by(m, ~trial.any(), 2, "fresh")
             pattern = Signal(len(self.word), reset_less=True)
             m.d.sync += pattern.eq((pattern ^ changed) & ~fresh.replicate(len(pattern)))
             flips ^= pattern
         if plan.by_parity:
             wanted = plan.hard.t + plan.hard.code.mask.bit_count() & 1
             groups = (self.word[at : at + _GROUP].xor() for at in range(0, len(self.word), _GROUP))
-            parts = delayed(m, Cat(trial[:1], *groups), 1, "parities")
-            unlike = delayed(m, parts.xor() ^ wanted, 1, "unlike")
+            parts = delay_by(m, Cat(trial[:1], *groups), 1, "parities")
+            unlike = delay_by(m, parts.xor() ^ wanted, 1, "unlike")
             flips ^= self._one_hot(m, places[0], unlike, "weakest")
         m.d.comb += [
-            self.o_word.eq(delayed(m, self.word ^ flips, 1, "trial")),
-            self.o_valid.eq(delayed(m, tick, self.LATENCY - 1, "valid", reset=True)),
+            self.o_word.eq(delay_by(m, self.word ^ flips, 1, "trial")),
+            self.o_valid.eq(delay_by(m, tick, self.LATENCY - 1, "valid", reset=True)),
         ]
         return m
 
@@ -82,17 +82,17 @@ class TrialWords(wiring.Component):
         for nth, name in enumerate(["change", "second", "third"][: len(groups[-1])]):
             having = [at for at, group in enumerate(groups) if len(group) > nth]
             changing = (Mux(turns[at], places[groups[at][nth]], 0) for at in having)
-            place = delayed(m, reduce(or_, changing), 1, f"{name}_place")
+            place = delay_by(m, reduce(or_, changing), 1, f"{name}_place")
             enable = tick & ~trial[: having[0]].any() if having[0] else tick
-            yield self._one_hot(m, place, delayed(m, enable, 1, f"{name}_due"), name)
+            yield self._one_hot(m, place, delay_by(m, enable, 1, f"{name}_due"), name)
 
     def _one_hot(self, m: Module, place: Value, enable: Value, name: str) -> Value:
         """Decode a place to one bit in a clock, as the crossing of a row and a column."""
         half = len(place) // 2
         rows, columns = zip(*(divmod(number, 1 << half) for number in self._numbers), strict=True)
-        row = {r: delayed(m, place[half:] == r, 1, f"{name}_row_{r}") for r in sorted(set(rows))}
+        row = {r: delay_by(m, place[half:] == r, 1, f"{name}_row_{r}") for r in sorted(set(rows))}
         column = {
-            c: delayed(m, enable & (place[:half] == c), 1, f"{name}_column_{c}")
+            c: delay_by(m, enable & (place[:half] == c), 1, f"{name}_column_{c}")
             for c in sorted(set(columns))
         }
-        return joined(row[r] & column[c] for r, c in zip(rows, columns, strict=True))
+        return cat_all(row[r] & column[c] for r, c in zip(rows, columns, strict=True))

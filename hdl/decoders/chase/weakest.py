@@ -7,7 +7,7 @@ from amaranth.utils import ceil_log2
 
 from majlogic.gen.decoders.chase.plan import ChaseDesign
 from majlogic.hdl.selection import Sorter
-from majlogic.hdl.signals import delayed
+from majlogic.hdl.signals import delay_by
 from majlogic.hdl.timer import Timer
 
 
@@ -56,7 +56,7 @@ class WeakestPositions(wiring.Component):
                 sorter.i_last.eq(self.i_last),
             ]
             entries += [Cat(Const(lane, self._lane_bits), entry) for entry in sorter.least]
-        done = delayed(m, self.i_valid & self.i_last, 1, "sorted", reset=True)
+        done = delay_by(m, self.i_valid & self.i_last, 1, "sorted", reset=True)
         if lanes > 1:
             done, entries = self._merge(m, done, entries)
         m.d.comb += self.o_valid.eq(done)
@@ -76,4 +76,4 @@ class WeakestPositions(wiring.Component):
             merger.i_entry.eq(queue[:width]),
             merger.i_last.eq(merging.last),
         ]
-        return delayed(m, merging.last, 1, "merged", reset=True), list(merger.least)
+        return delay_by(m, merging.last, 1, "merged", reset=True), list(merger.least)

@@ -10,7 +10,7 @@ from amaranth.lib.wiring import In, Out
 
 from majlogic.gen.decoders.concatenated.plan import ConcatenatedDesign
 from majlogic.hdl.inner_code import InnerCode, weight
-from majlogic.hdl.signals import delayed, named
+from majlogic.hdl.signals import delay_by, wire_of
 
 
 class Step(NamedTuple):
@@ -78,10 +78,10 @@ class InnerSearch(wiring.Component):
         m.d.comb += [inner.step.eq(ending), inner.last.eq(last)]
         lag = self._lag(self._design, self._lanes)
         m.d.comb += [
-            self.valid.eq(delayed(m, ending, lag + 1, "valid", reset=True)),
-            self.last.eq(delayed(m, last, lag + 1, "last")),
+            self.valid.eq(delay_by(m, ending, lag + 1, "valid", reset=True)),
+            self.last.eq(delay_by(m, last, lag + 1, "last")),
         ]
-        encoded = named(m, "encoded", inner.block(Cat(Const(0, low_bits), high)))
+        encoded = wire_of(m, "encoded", inner.block(Cat(Const(0, low_bits), high)))
         return Step(held, high, encoded, inner, ending, last)
 
 
@@ -112,18 +112,18 @@ class InnerDecoder(InnerSearch):
         most = (max(design.plan.distances) - 1) // 2
         answers = []
         for lane in range(self._lanes):
-            unlike = delayed(m, (base ^ inner.difference(lane)) & known, early, f"unlike_{lane}")
-            errors = delayed(m, weight(unlike), 1, f"errors_{lane}")
-            near = named(m, f"near_{lane}", errors.shift_left(1) < allowance)
+            unlike = delay_by(m, (base ^ inner.difference(lane)) & known, early, f"unlike_{lane}")
+            errors = delay_by(m, weight(unlike), 1, f"errors_{lane}")
+            near = wire_of(m, f"near_{lane}", errors.shift_left(1) < allowance)
             answer = Cat(1, Const(lane, low_bits), errors[: most.bit_length()])
-            answers.append(delayed(m, Mux(near, answer, 0), late, f"answer_{lane}"))
+            answers.append(delay_by(m, Mux(near, answer, 0), late, f"answer_{lane}"))
         merged = Cat(Cat(answer[bit] for answer in answers).any() for bit in range(len(answers[0])))
         near, low, errors = merged[0], merged[1 : 1 + low_bits], merged[1 + low_bits :]
 
         lag = self._lag(design, self._lanes)
-        symbol = Cat(low, delayed(m, high, lag, "high"))
-        reliability = delayed(m, allowance, late, "allowed") - errors.shift_left(1)
-        first = delayed(m, ~high.any(), lag, "first")
+        symbol = Cat(low, delay_by(m, high, lag, "high"))
+        reliability = delay_by(m, allowance, late, "allowed") - errors.shift_left(1)
+        first = delay_by(m, ~high.any(), lag, "first")
         with m.If(near):
             m.d.sync += [self.symbol.eq(symbol), self.reliability.eq(reliability)]
         with m.Elif(first):
@@ -142,9 +142,9 @@ class InnerDecoder(InnerSearch):
             m.d.comb += read.addr.eq(position)
             with m.If(ending):
                 m.d.sync += position.eq(Mux(last, 0, position + 1))
-            distance = delayed(m, read.data, early + (not len(marks)), "distance")
+            distance = delay_by(m, read.data, early + (not len(marks)), "distance")
         if not len(marks):
             return distance
-        erased = delayed(m, weight(marks), early, "erased")
+        erased = delay_by(m, weight(marks), early, "erased")
         left = Mux(erased < distance, distance - erased, 0)[: len(self.reliability)]
-        return delayed(m, left, 1, "allowance")
+        return delay_by(m, left, 1, "allowance")

@@ -6,7 +6,7 @@ from amaranth import Cat, Const, Module, Mux, Signal, Value
 
 from majlogic.gen.decoders.concatenated.plan import ConcatenatedDesign
 from majlogic.hdl.decoders.concatenated.inner_decoder import InnerSearch
-from majlogic.hdl.signals import delayed, named
+from majlogic.hdl.signals import delay_by, wire_of
 from majlogic.hdl.soft_metric import metric, metric_latency, split_signs
 
 
@@ -20,7 +20,7 @@ class _Leaders(NamedTuple):
     runner_up: Value
 
     def merge(self, m: Module, other: "_Leaders", name: str) -> "_Leaders":
-        wins = named(m, name, Cat(self.unlike, self.metric) < Cat(other.unlike, other.metric))
+        wins = wire_of(m, name, Cat(self.unlike, self.metric) < Cat(other.unlike, other.metric))
         best = (Mux(wins, own, rival) for own, rival in zip(self[:3], other[:3], strict=True))
         after_win, after_loss = (
             _least(self.runner_up, other.metric),
@@ -30,7 +30,7 @@ class _Leaders(NamedTuple):
 
     def register(self, m: Module, name: str) -> "_Leaders":
         fields = self._asdict().items()
-        return _Leaders(*(delayed(m, value, 1, f"{name}_{field}") for field, value in fields))
+        return _Leaders(*(delay_by(m, value, 1, f"{name}_{field}") for field, value in fields))
 
 
 class SoftInnerDecoder(InnerSearch):
@@ -51,15 +51,15 @@ class SoftInnerDecoder(InnerSearch):
             metric_latency(size),
         )
         signs, held = split_signs(step.block, design.word.alphabet.bits)
-        magnitudes = [delayed(m, each, 1, f"magnitude_{p}") for p, each in enumerate(held)]
-        high = delayed(m, step.high, 1 + summing, "high")
+        magnitudes = [delay_by(m, each, 1, f"magnitude_{p}") for p, each in enumerate(held)]
+        high = delay_by(m, step.high, 1 + summing, "high")
         nobody = Const(-1, len(self.reliability)).as_unsigned()
         level = []
         for lane in range(self._lanes):
             differences = signs ^ step.encoded ^ step.inner.difference(lane)
-            unlike = delayed(m, differences, 1, f"unlike_{lane}")
+            unlike = delay_by(m, differences, 1, f"unlike_{lane}")
             weighed = metric(m, unlike, magnitudes, f"metric_{lane}", most=size)
-            unlike = delayed(m, unlike, summing, f"tie_{lane}")
+            unlike = delay_by(m, unlike, summing, f"tie_{lane}")
             level.append(_Leaders(unlike, weighed, Cat(Const(lane, low_bits), high), nobody))
         while len(level) > 1:
             names = [f"best_{index}_of_{len(level) // 2}" for index in range(len(level) // 2)]
@@ -69,7 +69,7 @@ class SoftInnerDecoder(InnerSearch):
         (newest,) = level
         fields = newest._asdict().items()
         best = _Leaders(*(Signal(len(v), name=f"best_{key}", reset_less=True) for key, v in fields))
-        first = delayed(m, ~step.high.any(), self._lag(design, self._lanes) - 1, "first")
+        first = delay_by(m, ~step.high.any(), self._lag(design, self._lanes) - 1, "first")
         m.d.sync += [
             Cat(*best).eq(Mux(first, Cat(*newest), Cat(*newest.merge(m, best, "better")))),
             self.symbol.eq(best.symbol),

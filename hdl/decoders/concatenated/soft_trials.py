@@ -5,7 +5,7 @@ from amaranth import Cat, Const, Module, Mux, Signal, Value
 from majlogic.hdl.counter import Counter
 from majlogic.hdl.decoders.concatenated.trials import Replay
 from majlogic.hdl.selection import Sorter
-from majlogic.hdl.signals import delayed
+from majlogic.hdl.signals import delay_by
 
 
 class RankedTrials(Replay):
@@ -28,13 +28,13 @@ class RankedTrials(Replay):
         ]
 
         read, ends = (
-            delayed(m, position.step, 1, "read", reset=True),
-            delayed(m, position.last, 1, "ends"),
+            delay_by(m, position.step, 1, "read", reset=True),
+            delay_by(m, position.last, 1, "ends"),
         )
         key = Cat(_index(m, read, ends, n, "replayed"), reliability)
         entries = [Cat(sorter.least[c - 1], 1) if c else Const(0, len(key) + 1) for c in counts]
         thresholds = Signal(len(Cat(entries)), reset_less=True)
-        with m.If(delayed(m, self.i_valid & self.i_last, 1, "sorted")):
+        with m.If(delay_by(m, self.i_valid & self.i_last, 1, "sorted")):
             m.d.sync += thresholds.eq(Cat(entries))
         with m.Elif(read & ends):
             m.d.sync += thresholds.eq(thresholds[len(key) + 1 :])

@@ -11,7 +11,7 @@ from amaranth.utils import ceil_log2
 from majlogic.gen.decoders.concatenated.plan import ConcatenatedDesign
 from majlogic.hdl.counter import Counter
 from majlogic.hdl.inner_code import InnerCode, weight
-from majlogic.hdl.signals import delayed, named, taps
+from majlogic.hdl.signals import delay_by, taps, wire_of
 from majlogic.hdl.storage import ram
 
 
@@ -85,11 +85,15 @@ class CandidateChecker(wiring.Component):
         starts = Signal(init=1)
         with m.If(valid[-2]):
             m.d.sync += starts.eq(last[-2])
-        ending = named(m, "ending", valid[-1] & last[-1])
-        decided = named(m, "decided", ending & delayed(m, trial.last, lag, "final"))
-        failed = delayed(m, self.i_failed, lag, "outer_failed")
+        ending = wire_of(m, "ending", valid[-1] & last[-1])
+        decided = wire_of(m, "decided", ending & delay_by(m, trial.last, lag, "final"))
+        failed = delay_by(m, self.i_failed, lag, "outer_failed")
         now = Candidates(valid[-1], symbol[-1], ending, decided, failed, starts)
-        return named(m, "encoded", inner.block(symbol[1])), self._received_block(m, trial.last), now
+        return (
+            wire_of(m, "encoded", inner.block(symbol[1])),
+            self._received_block(m, trial.last),
+            now,
+        )
 
     def _received_block(self, m: Module, final: Value) -> Value:
         """The block that a candidate's symbol stands for, a clock after that symbol."""
@@ -165,10 +169,10 @@ class StatusChecker(CandidateChecker):
 
         def count(marked: Value, most: int, name: str) -> tuple[Value, Value]:
             """Count a word's set bits. Also returns whether a count of up to `most` overflowed."""
-            ones = delayed(m, weight(delayed(m, marked, 1, f"{name}_bits")), 1, f"{name}_weight")
+            ones = delay_by(m, weight(delay_by(m, marked, 1, f"{name}_bits")), 1, f"{name}_weight")
             sum_ = Signal(range(most + 1), name=name, reset_less=True)
             over = Signal(name=f"{name}_over", reset_less=True)
-            more = named(m, f"next_{name}", Mux(now.starts, 0, sum_) + ones)
+            more = wire_of(m, f"next_{name}", Mux(now.starts, 0, sum_) + ones)
             m.d.sync += [sum_.eq(more), over.eq((over & ~now.starts) | more[len(sum_) :].any())]
             return sum_, over
 
@@ -179,7 +183,7 @@ class StatusChecker(CandidateChecker):
         if design.erasures:
             erased, too_many = count(marks, 2 * design.correct, "erased")
             near = ~over & ~too_many & (errors.shift_left(1) + erased <= 2 * design.correct)
-        near = named(m, "near", near & ~now.outer_failed)
+        near = wire_of(m, "near", near & ~now.outer_failed)
 
         found = Signal()
         changes = Signal.like(self.errors, reset_less=True)

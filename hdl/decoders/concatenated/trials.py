@@ -8,7 +8,7 @@ from amaranth.lib.wiring import In, Out
 
 from majlogic.gen.decoders.concatenated.plan import ConcatenatedDesign
 from majlogic.hdl.counter import Counter
-from majlogic.hdl.signals import delayed
+from majlogic.hdl.signals import delay_by
 from majlogic.hdl.storage import ram
 from majlogic.hdl.timer import Timer
 
@@ -77,12 +77,12 @@ class Replay(wiring.Component):
 
         symbol, reliability = read.data[: len(self.i_symbol)], read.data[len(self.i_symbol) :]
         m.d.comb += [
-            self.o_valid.eq(delayed(m, position.step, 2, "valid", reset=True)),
-            self.o_symbol.eq(delayed(m, symbol, 1, "symbol")),
+            self.o_valid.eq(delay_by(m, position.step, 2, "valid", reset=True)),
+            self.o_symbol.eq(delay_by(m, symbol, 1, "symbol")),
             self.o_erased.eq(
-                delayed(m, self._is_erased(m, reliability, trial, position), 1, "erased")
+                delay_by(m, self._is_erased(m, reliability, trial, position), 1, "erased")
             ),
-            self.o_last.eq(delayed(m, position.last, 2, "last")),
+            self.o_last.eq(delay_by(m, position.last, 2, "last")),
         ]
         return m
 
@@ -111,4 +111,4 @@ class Trials(Replay):
 
     def _is_erased(self, m: Module, reliability: Value, trial: Value, position: Counter) -> Value:
         threshold = Array(self._design.plan.thresholds)[trial].as_value()
-        return reliability <= delayed(m, threshold, 1, "threshold")
+        return reliability <= delay_by(m, threshold, 1, "threshold")

@@ -14,7 +14,7 @@ from majlogic.hdl.decoders.hadamard.transform import Transform, frame_index
 from majlogic.hdl.gearbox import Scatter
 from majlogic.hdl.schematic import Block, Event, Route, Schematic
 from majlogic.hdl.selection import Minimum
-from majlogic.hdl.signals import delayed, stage
+from majlogic.hdl.signals import delay_by, stage
 from majlogic.hdl.soft_noise import NoiseGate, add_noise_gate
 from majlogic.hdl.soft_result import Result, delay_line
 from majlogic.hdl.timer import rest
@@ -73,7 +73,7 @@ class HadamardDecoder(DecoderCore):
                 Event(
                     best.i_valid,
                     "correlation {}",
-                    [delayed(m, transform.o_value, _RANKED, "correlation").as_signed()],
+                    [delay_by(m, transform.o_value, _RANKED, "correlation").as_signed()],
                 ),
                 Event(
                     best.o_valid, f"the nearest function is {{:0{design.code.k}b}}", [best.o_tag]
@@ -122,14 +122,14 @@ class HadamardDecoder(DecoderCore):
             m.d.sync += held.eq(reference)
         # The least key belongs to the largest correlation.
         size = abs(value)[:-1] if plan.affine else Cat(value[:-1], ~value[-1])
-        key = delayed(m, Cat(index ^ held, ~size), _RANKED, "key")
+        key = delay_by(m, Cat(index ^ held, ~size), _RANKED, "key")
         tag = Cat(index, value[-1:] if plan.affine else Cat())
         m.submodules.best = best = Minimum(key=len(key), tag=len(tag))
         m.d.comb += [
-            best.i_valid.eq(delayed(m, running, _RANKED, "ranked", reset=True)),
-            best.i_end.eq(delayed(m, index.all(), _RANKED, "end", reset=True)),
+            best.i_valid.eq(delay_by(m, running, _RANKED, "ranked", reset=True)),
+            best.i_end.eq(delay_by(m, index.all(), _RANKED, "end", reset=True)),
             best.i_key.eq(key),
-            best.i_tag.eq(delayed(m, tag, _RANKED + 1, "tag")),
+            best.i_tag.eq(delay_by(m, tag, _RANKED + 1, "tag")),
         ]
         return best
 
@@ -152,23 +152,23 @@ class HadamardDecoder(DecoderCore):
         bit, sent, size = received[0], received[1], received[2:]
         index, _ = frame_index(m, start, plan.order, "point")
         expected = (Cat(index, Const(1, 1))[: len(function)] & function).xor()
-        changed = delayed(m, sent & (bit ^ expected), 1, "changed")
-        first = delayed(m, ~index.any(), 1, "first")
+        changed = delay_by(m, sent & (bit ^ expected), 1, "changed")
+        first = delay_by(m, ~index.any(), 1, "first")
         changes = Signal.like(result.i_changes, name="changes", reset_less=True)
         m.d.sync += changes.eq(Mux(first, 0, changes) + changed)
         if gate:
-            term = delayed(m, Mux(bit ^ expected, size, 0), 1, "contradicted")
+            term = delay_by(m, Mux(bit ^ expected, size, 0), 1, "contradicted")
             metric = Signal.like(gate.metric, name="metric", reset_less=True)
             m.d.sync += metric.eq(Mux(first, term, metric + term))
             m.d.comb += gate.metric.eq(metric)
 
         circuit = Circuit(design.target)
         terms = linear.transpose(plan.messages, design.code.k)
-        word = sums(circuit, circuit.take(delayed(m, function, _COUNTED, "function")), terms)
+        word = sums(circuit, circuit.take(delay_by(m, function, _COUNTED, "function")), terms)
         if design.output == "codeword":
             word = encoding(circuit, design.code, word)
         m.d.comb += [
-            result.i_valid.eq(delayed(m, index.all(), _COUNTED, "counted", reset=True)),
+            result.i_valid.eq(delay_by(m, index.all(), _COUNTED, "counted", reset=True)),
             result.i_word.eq(circuit.build(m, word)),
             result.i_found.eq(1),
             result.i_changes.eq(changes),

@@ -7,7 +7,7 @@ from amaranth.lib.wiring import In, Out
 from majlogic.gen.decoders.hadamard.plan import HadamardDesign
 from majlogic.hdl import soft
 from majlogic.hdl.decoders.hadamard.transform import frame_index
-from majlogic.hdl.signals import delayed
+from majlogic.hdl.signals import delay_by
 from majlogic.hdl.storage import ram, rom
 
 
@@ -40,7 +40,7 @@ class Reorder(wiring.Component):
         bank = Signal()
         with m.If(self.i_valid):
             m.d.sync += slot.eq(Mux(slot == slots - 1, 0, slot + 1))
-        whole = delayed(m, self.i_valid & (slot == slots - 1), 1, "whole", reset=True)
+        whole = delay_by(m, self.i_valid & (slot == slots - 1), 1, "whole", reset=True)
         m.d.sync += bank.eq(bank ^ whole)
 
         value = Cat(soft.magnitude(self.i_value), soft.hard_decision(self.i_value))
@@ -48,11 +48,11 @@ class Reorder(wiring.Component):
         sent = self.i_valid & (slot < n) if slots > n else self.i_valid
         index, _ = frame_index(m, whole, plan.order, "point")
         m.d.comb += [
-            write.en.eq(delayed(m, sent, 1, "sent")),
+            write.en.eq(delay_by(m, sent, 1, "sent")),
             write.addr.eq(Cat(self._point(m, slot), bank)),
-            write.data.eq(delayed(m, value, 1, "value")),
+            write.data.eq(delay_by(m, value, 1, "value")),
             read.addr.eq(Cat(index, ~bank)),
-            self.o_start.eq(delayed(m, whole, 2, "start", reset=True)),
+            self.o_start.eq(delay_by(m, whole, 2, "start", reset=True)),
         ]
 
         masked = [x for at, x in enumerate(plan.points) if design.code.mask >> n - 1 - at & 1]
@@ -71,7 +71,7 @@ class Reorder(wiring.Component):
         """The point at which the value in a slot belongs. It comes a clock later."""
         plan = self._design.plan
         if plan.points == tuple(range(len(plan.points))):
-            return delayed(m, Cat(slot, 0)[: plan.order], 1, "slot")
+            return delay_by(m, Cat(slot, 0)[: plan.order], 1, "slot")
         rows = [{"point": point} for point in plan.points] + [{}] * self._design.word.padding
         return rom(
             m, "points", data.StructLayout({"point": plan.order}), rows, slot, Const(1)
@@ -80,4 +80,4 @@ class Reorder(wiring.Component):
 
 def _among(m: Module, index: Value, points: list[int], name: str) -> Value:
     """Whether the index is one of the points. The answer comes a clock later."""
-    return delayed(m, index.matches(*points), 1, name) if points else Const(0)
+    return delay_by(m, index.matches(*points), 1, name) if points else Const(0)

@@ -5,7 +5,7 @@ from amaranth.lib import wiring
 from amaranth.lib.wiring import In, Out
 
 from majlogic.gen.target import Target
-from majlogic.hdl.signals import delayed, named, stage
+from majlogic.hdl.signals import delay_by, stage, wire_of
 from majlogic.hdl.soft_result import delay_line
 
 
@@ -45,13 +45,13 @@ class Transform(wiring.Component):
             m = stage(parent, f"butterfly_{span}", f"Sums and differences of values {span} apart.")
             index, running = frame_index(m, start, self._order, "index")
             entering = Signal(signed(len(value) + 1), name="entering")
-            stored = named(
+            stored = wire_of(
                 m, "stored", delay_line(m, self._target, "line", entering, span)
             ).as_signed()
             leaving = Signal.like(entering, name="leaving", reset_less=True)
             m.d.comb += entering.eq(Mux(index[bit], stored - value, value))
             m.d.sync += leaving.eq(Mux(index[bit], stored + value, stored))
-            start = delayed(m, running & (index == span - 1), 1, "start", reset=True)
+            start = delay_by(m, running & (index == span - 1), 1, "start", reset=True)
             value = leaving
         parent.d.comb += [self.o_start.eq(start), self.o_value.eq(value)]
         return parent

@@ -12,8 +12,8 @@ from majlogic.hdl.decoders.layered.engine import Engine
 from majlogic.hdl.decoders.layered.intake import Intake
 from majlogic.hdl.decoders.layered.outlet import Outlet
 from majlogic.hdl.schematic import Block, Event, Route, Schematic
-from majlogic.hdl.signals import named
-from majlogic.hdl.sparse.gearing import geared, in_groups
+from majlogic.hdl.signals import wire_of
+from majlogic.hdl.sparse.gearing import add_gears, in_groups
 
 
 class LayeredDecoder(DecoderCore):
@@ -58,7 +58,7 @@ class LayeredDecoder(DecoderCore):
                 Event(control.deliver & control.unsatisfied, "the passes have run out"),
             ],
         )
-        return geared(self, stages)
+        return add_gears(self, stages)
 
 
 class Control(wiring.Component):
@@ -85,8 +85,8 @@ class Control(wiring.Component):
         m = Module()
         running, may_start, last_pass, last_test = Signal(), Signal(), Signal(), Signal()
         done = Signal(range(max(self._passes, 2)), reset_less=True)
-        solved = named(m, "solved", ~self.fresh & self.satisfied)
-        free = named(m, "free", ~running | solved | last_pass)
+        solved = wire_of(m, "solved", ~self.fresh & self.satisfied)
+        free = wire_of(m, "free", ~running | solved | last_pass)
         m.d.sync += [
             may_start.eq(self.loaded & self.room & ~self.fresh),
             last_pass.eq(running & Mux(self.fresh, self._passes == 1, done == self._passes - 1)),

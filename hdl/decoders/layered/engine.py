@@ -12,8 +12,8 @@ from majlogic.hdl import soft
 from majlogic.hdl.decoders.layered.intake import channel_bits
 from majlogic.hdl.decoders.layered.lane import Lane
 from majlogic.hdl.decoders.layered.program import running_program
-from majlogic.hdl.signals import delayed, joined, named, stage, taps
-from majlogic.hdl.sparse.parts import count, ram_in_parts, rotated
+from majlogic.hdl.signals import cat_all, delay_by, stage, taps, wire_of
+from majlogic.hdl.sparse.parts import count, ram_in_parts, rotate_lanes
 from majlogic.hdl.storage import ram
 
 _WATCHED_TOGETHER = 12
@@ -65,7 +65,7 @@ class Engine(wiring.Component):
 
         index_bits = max(ceil_log2(schedule.degree), 1)
         lanes = [Lane(self._plan.arithmetic, index_bits) for _ in range(schedule.lanes)]
-        starts = delayed(m, ~row.more, 3, "starts")
+        starts = delay_by(m, ~row.more, 3, "starts")
         for number, lane in enumerate(lanes):
             m.submodules[f"lane_{number}"] = lane
             m.d.comb += [lane.starts.eq(starts), lane.complete.eq(complete[3])]
@@ -74,17 +74,17 @@ class Engine(wiring.Component):
         write, read = ram_in_parts(
             m, "sums", len(lanes) * (bits + 1), self._blocks, len(lanes), doc
         )
-        writing = popped[3] & ~delayed(m, row.skip, 1, "skip") if schedule.revisits else popped[3]
-        new_signs = joined(lane.new_sum[-1] for lane in lanes)
+        writing = popped[3] & ~delay_by(m, row.skip, 1, "skip") if schedule.revisits else popped[3]
+        new_signs = cat_all(lane.new_sum[-1] for lane in lanes)
         m.d.comb += [
             read.addr.eq(row.block),
             write.addr.eq(row.target),
-            write.data.eq(Cat(joined(lane.new_sum for lane in lanes), new_signs)),
+            write.data.eq(Cat(cat_all(lane.new_sum for lane in lanes), new_signs)),
             write.en.eq(Cat(writing.replicate(bits), row.final)),
             self.block.eq(row.block),
             self.ending.eq(row.ending),
-            self.shown.eq(delayed(m, row.first, 1, "shown")),
-            self.shown_block.eq(delayed(m, row.block, 1, "shown_block")),
+            self.shown.eq(delay_by(m, row.first, 1, "shown")),
+            self.shown_block.eq(delay_by(m, row.block, 1, "shown_block")),
             self.signs.eq(read.data[-len(lanes) :]),
             self.unturn.eq(row.unturn),
         ]
@@ -100,7 +100,7 @@ class Engine(wiring.Component):
     def _fetch(self, m: Module, row: SimpleNamespace, stored: Value, lanes: list[Lane]) -> None:
         arithmetic = self._plan.arithmetic
         bits, values = arithmetic.sum_bits, []
-        loading = delayed(m, row.first & self.fresh, 1, "loading")
+        loading = delay_by(m, row.first & self.fresh, 1, "loading")
         for at, channel in enumerate(soft.lanes(self.channel, channel_bits(arithmetic))):
             value = channel[: arithmetic.channel_bits].as_signed()
             if arithmetic.known:
@@ -108,23 +108,23 @@ class Engine(wiring.Component):
             extended = Cat(value, value[-1].replicate(bits))[:bits]
             values.append(Mux(loading, extended, stored.word_select(at, bits)))
         turn = self._turn(m, "turn", Mux(row.first & ~self.fresh, row.kept_turn, row.turn))
-        sums = rotated(m, "sums", values, turn, fetch_stages(len(lanes)))
+        sums = rotate_lanes(m, "sums", values, turn, fetch_stages(len(lanes)))
         m.d.comb += [lane.old_sum.eq(value) for lane, value in zip(lanes, sums, strict=True)]
 
     def _turn(self, m: Module, name: str, amount: Value) -> Value:
         """A rotator's amount, a clock later."""
         bits = ceil_log2(len(self.signs))
-        return delayed(m, Cat(amount, Const(0, bits))[:bits], 1, name) if bits else Const(0, 0)
+        return delay_by(m, Cat(amount, Const(0, bits))[:bits], 1, name) if bits else Const(0, 0)
 
     def _test(self, m: Module, row: SimpleNamespace, active: Value, complete: Value) -> None:
         """The parities run on from check to check, since they are zero for as long as all hold."""
         lanes, turn = len(self.signs), self._turn(m, "turn", row.kept_turn)
-        signs = joined(rotated(m, "signs", list(self.signs), turn, fetch_stages(lanes)))
+        signs = cat_all(rotate_lanes(m, "signs", list(self.signs), turn, fetch_stages(lanes)))
         parities = Signal(lanes, reset_less=True)
         groups = range(0, lanes, _WATCHED_TOGETHER)
         uneven = Cat(parities[at : at + _WATCHED_TOGETHER].any() for at in groups)
         odd = Signal(len(groups), reset_less=True)
-        begins = delayed(m, row.ending, 1, "begins")
+        begins = delay_by(m, row.ending, 1, "begins")
         with m.If(begins):
             m.d.sync += [parities.eq(0), odd.eq(0)]
         with m.Else():
@@ -138,12 +138,12 @@ class Engine(wiring.Component):
         self, m: Module, row: SimpleNamespace, lanes: list[Lane], new: Value
     ) -> None:
         schedule = self._plan.schedule
-        depth, messages = len(schedule.message_addresses), joined(x.new_message for x in lanes)
+        depth, messages = len(schedule.message_addresses), cat_all(x.new_message for x in lanes)
         doc = "The last message of each edge."
         write, (read,) = ram(m, "messages", len(messages), max(depth, 2), block=True, doc=doc)
         if schedule.revisits:
             source, target = row.message_source, row.message_target
-            forget, new = named(m, "forget", self.fresh & row.unwritten), new & ~row.skip
+            forget, new = wire_of(m, "forget", self.fresh & row.unwritten), new & ~row.skip
         else:
             source = count(m, "message_source", depth, row.fetch)
             target, forget = count(m, "message_target", depth, new), self.fresh
@@ -166,9 +166,9 @@ class Engine(wiring.Component):
         pushed, popped = count(m, "pushed", depth, push), count(m, "popped", depth, pop)
         for name, part, address in (
             ("sign", slice(-1, None), popped),
-            ("rest", slice(-1), delayed(m, popped, 1, "popped_rest")),
+            ("rest", slice(-1), delay_by(m, popped, 1, "popped_rest")),
         ):
-            entry = joined(lane.extrinsic[part] for lane in lanes)
+            entry = cat_all(lane.extrinsic[part] for lane in lanes)
             doc = f"The {name} of each extrinsic value, until its check is complete."
             write, (read,) = ram(m, f"{name}_queue", len(entry), depth, block=True, doc=doc)
             m.d.comb += [write.addr.eq(pushed), write.data.eq(entry), write.en.eq(push)]

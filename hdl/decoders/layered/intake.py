@@ -6,7 +6,7 @@ from amaranth.lib.wiring import In, Out
 
 from majlogic.gen.decoders.layered.plan import Arithmetic, LayeredDesign
 from majlogic.hdl import soft
-from majlogic.hdl.signals import joined
+from majlogic.hdl.signals import cat_all
 from majlogic.hdl.sparse.parts import looked_up, ram_in_parts
 from majlogic.hdl.sparse.walk import Walk
 
@@ -62,13 +62,13 @@ class Intake(wiring.Component):
             scaled = looked_up(m, f"value_{at}", value, table, arithmetic.channel_bits)
             values.append(Cat(Mux(unsent, 0, scaled), mark))
 
-        beat, doc = joined(values), "The channel values of the next word to be decoded."
+        beat, doc = cat_all(values), "The channel values of the next word to be decoded."
         write, read = ram_in_parts(m, "values", len(self.channel), self._blocks, len(beat), doc)
         # A place is written on every clock until the walk leaves it, and the last value stays.
         writing = ~full & walk.among("is_column", range(columns))
         m.d.comb += [
             write.addr.eq(place.block),
-            write.data.eq(joined([beat] * len(write.en))),
+            write.data.eq(cat_all([beat] * len(write.en))),
             write.en.eq(place.enables(writing)),
             read.addr.eq(self.block),
             self.channel.eq(read.data),

@@ -6,7 +6,7 @@ from amaranth.lib.wiring import In, Out
 
 from majlogic.gen.decoders.layered.plan import Arithmetic
 from majlogic.hdl.selection import less
-from majlogic.hdl.signals import named
+from majlogic.hdl.signals import wire_of
 from majlogic.hdl.sparse.parts import looked_up
 
 
@@ -65,13 +65,13 @@ class Lane(wiring.Component):
         span, high = 1 << bits, extrinsic[bits:]
         levels = [*arithmetic.levels[:span], *arithmetic.levels[:0:-1]]
         in_range = looked_up(m, "in_range", Cat(extrinsic[:bits], extrinsic[-1]), levels, bits)
-        is_large = named(m, "is_large", high.any() & ~high.all())
+        is_large = wire_of(m, "is_large", high.any() & ~high.all())
         m.d.sync += [level.eq(in_range | is_large.replicate(bits)), negative.eq(extrinsic[-1])]
 
         least, second = register("least", bits), register("second", bits)
         place, odd = register("place", len(self.index)), register("odd")
-        is_least = named(m, "is_least", self.starts | less(level, least))
-        displaced = named(m, "displaced", least | self.starts.replicate(bits))
+        is_least = wire_of(m, "is_least", self.starts | less(level, least))
+        displaced = wire_of(m, "displaced", least | self.starts.replicate(bits))
         with m.If(is_least):
             m.d.sync += [least.eq(level), place.eq(self.index)]
         with m.If(self.starts | less(level, second)):

@@ -11,10 +11,10 @@ from amaranth.utils import ceil_log2
 from majlogic.gen.decoders.layered.plan import LayeredDesign, fetch_stages
 from majlogic.gen.soft.design import noise_test_of
 from majlogic.hdl import soft
-from majlogic.hdl.selection import summed
-from majlogic.hdl.signals import delayed, joined, named, taps
+from majlogic.hdl.selection import sum_tree
+from majlogic.hdl.signals import cat_all, delay_by, taps, wire_of
 from majlogic.hdl.soft_noise import NoiseGate
-from majlogic.hdl.sparse.parts import count, rotated, turn_bits
+from majlogic.hdl.sparse.parts import count, rotate_lanes, turn_bits
 from majlogic.hdl.sparse.walk import Walk
 from majlogic.hdl.storage import ram
 
@@ -67,7 +67,7 @@ class Outlet(wiring.Component):
 
     def elaborate(self, platform: object) -> Module:
         m, body, code, group = Module(), Module(), self._design.code, self._group
-        advance = named(m, "advance", self.o.ready | ~self.o.valid)
+        advance = wire_of(m, "advance", self.o.ready | ~self.o.valid)
         m.submodules += EnableInserter(advance)(body)
         columns, lanes = code.matrix.columns, len(self.signs)
         on_wire = [*code.sent.tolist(), *range(columns, columns + code.padding)]
@@ -77,7 +77,7 @@ class Outlet(wiring.Component):
 
         busy, bank, finished = Signal(), Signal(), Signal()
         waiting, unsatisfied, filling = self._banks(m, bank, finished & advance)
-        starting = delayed(body, waiting & ~busy, 1, "starting", reset=True)
+        starting = delay_by(body, waiting & ~busy, 1, "starting", reset=True)
         body.d.sync += [
             walk.step.eq(starting | (walk.step & ~walk.last)),
             busy.eq((busy | waiting) & ~finished),
@@ -119,11 +119,13 @@ class Outlet(wiring.Component):
             read.addr.eq(Cat(leaving, place.block)),
             read.en.eq(advance),
         ]
-        amount = delayed(body, place.part * group, 1, "lane") + read.data[lanes:]
+        amount = delay_by(body, place.part * group, 1, "lane") + read.data[lanes:]
         amount = amount[: turn_bits(lanes)]
-        amount = delayed(body, amount, 1, "amount") if lanes > 1 else amount
-        signs = list(delayed(body, read.data[:lanes], 1, "signs"))
-        return joined(rotated(body, "result", signs, amount, fetch_stages(lanes))[group - 1 :: -1])
+        amount = delay_by(body, amount, 1, "amount") if lanes > 1 else amount
+        signs = list(delay_by(body, read.data[:lanes], 1, "signs"))
+        return cat_all(
+            rotate_lanes(body, "result", signs, amount, fetch_stages(lanes))[group - 1 :: -1]
+        )
 
     def _banks(self, m: Module, bank: Value, left: Value) -> tuple[Value, Value, Value]:
         """Whether the bank has a finished word, whether that failed, and which bank is written."""
@@ -150,19 +152,19 @@ class Outlet(wiring.Component):
             values = [soft.hard_decision(value) for value in values]
         elif self._test.ratio is None:
             values = [Cat(value.any(), soft.hard_decision(value)) for value in values]
-        beat = joined(values)
+        beat = cat_all(values)
         depth = 1 << ceil_log2(_WORDS_INSIDE * self._design.code.n // self._group)
         doc = "The words inside the decoder, as they came."
         write, (read,) = ram(m, "received", len(beat), depth, block=True, doc=doc)
-        taken = delayed(m, self.taken, 1, "taken", reset=True)
+        taken = delay_by(m, self.taken, 1, "taken", reset=True)
         m.d.comb += [
             write.addr.eq(count(m, "received_target", depth, taken)),
-            write.data.eq(delayed(m, beat, 1, "beat")),
+            write.data.eq(delay_by(m, beat, 1, "beat")),
             write.en.eq(taken),
             read.addr.eq(count(body, "received_source", depth, wanted)),
             read.en.eq(advance),
         ]
-        return delayed(body, read.data, 1, "received")
+        return delay_by(body, read.data, 1, "received")
 
     def _judge(self, m: Module, bits: Value, received: Value, flags: _Flags) -> None:
         """Drive `failed` and `errors`, and tell when the word is `finished`."""
@@ -173,8 +175,8 @@ class Outlet(wiring.Component):
 
         def total(name: str, terms: list[Value], most: int, cleared: Value = self.last) -> Signal:
             terms = [Mux(flags.sent, term, 0) for term in terms]
-            terms = [delayed(m, x, 1, f"{name}_{at}", reset=True) for at, x in enumerate(terms)]
-            beat = summed(m, terms, f"beat_{name}", len(terms[0]) + levels)
+            terms = [delay_by(m, x, 1, f"{name}_{at}", reset=True) for at, x in enumerate(terms)]
+            beat = sum_tree(m, terms, f"beat_{name}", len(terms[0]) + levels)
             register = Signal(range(most + 1), name=name)
             with m.If(cleared | flushing):
                 m.d.sync += register.eq(0)
@@ -183,7 +185,7 @@ class Outlet(wiring.Component):
             return register
 
         # After a reset, the adders before a total still hold parts of an old word.
-        flushing = ~delayed(m, Const(1), levels, "flushed", reset=True)
+        flushing = ~delay_by(m, Const(1), levels, "flushed", reset=True)
         changes = total("changes", flips, design.code.n, self.last | (flags.finished & refused))
         faults, clocks = [flags.unsatisfied], levels + 2
         if design.correct < design.code.n:
@@ -198,13 +200,13 @@ class Outlet(wiring.Component):
                 gate.i_valid.eq(flags.sent),
                 gate.i_values.eq(received),
                 gate.i_last.eq(flags.ends_wire),
-                gate.judge.eq(delayed(m, flags.ended, clocks - 1, "judge", reset=True)),
+                gate.judge.eq(delay_by(m, flags.ended, clocks - 1, "judge", reset=True)),
                 gate.changes.eq(changes),
                 gate.metric.eq(total("metric", contradicted, test.n * test.alphabet.surest)),
             ]
             faults.append(gate.rejected)
         m.d.sync += [refused.eq(Cat(faults).any()), self.failed.eq(refused)]
         m.d.comb += [
-            flags.finished.eq(delayed(m, flags.ended, clocks + 1, "judged", reset=True)),
+            flags.finished.eq(delay_by(m, flags.ended, clocks + 1, "judged", reset=True)),
             self.errors.eq(changes),
         ]

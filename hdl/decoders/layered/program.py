@@ -15,7 +15,7 @@ from amaranth import Module, Signal
 
 from majlogic.gen.decoders.layered.plan import Schedule, fetch_stages, write_delay
 from majlogic.hdl.counter import Counter
-from majlogic.hdl.signals import delayed
+from majlogic.hdl.signals import delay_by
 from majlogic.hdl.sparse.parts import rom_of_fields
 
 _REGISTERED = ("fetch", "pop", "final", "ending")
@@ -89,5 +89,5 @@ def running_program(m: Module, schedule: Schedule) -> SimpleNamespace:
     started = Signal()
     m.d.sync += started.eq(1)
     for name in _REGISTERED:
-        setattr(row, name, delayed(m, getattr(row, name) & started, 1, name, reset=True))
+        setattr(row, name, delay_by(m, getattr(row, name) & started, 1, name, reset=True))
     return row

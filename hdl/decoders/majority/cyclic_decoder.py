@@ -10,11 +10,11 @@ from majlogic.gen.decoders.majority.plan import MajorityDesign
 from majlogic.gen.decoders.majority.size import ensure_buildable
 from majlogic.gen.wording import counted
 from majlogic.hdl.core import DecoderCore
-from majlogic.hdl.cyclic.buffer import postponed
-from majlogic.hdl.cyclic.division import cleared
+from majlogic.hdl.cyclic.buffer import postpone
+from majlogic.hdl.cyclic.division import clear_lanes
 from majlogic.hdl.cyclic.output import Output, later, sent
 from majlogic.hdl.cyclic.sweep import Sweep
-from majlogic.hdl.cyclic.wire import masked, with_even_parity
+from majlogic.hdl.cyclic.wire import add_mask, with_even_parity
 from majlogic.hdl.decoders.majority.blocks import gates_and_checks, status_block
 from majlogic.hdl.decoders.majority.meggitt import Meggitt
 from majlogic.hdl.decoders.majority.overlapped import Overlapped
@@ -23,7 +23,7 @@ from majlogic.hdl.decoders.majority.status import Outcome, StatusChecker
 from majlogic.hdl.decoders.majority.trial import Trial
 from majlogic.hdl.schematic import Block, Route, Schematic
 from majlogic.hdl.shell import stall_as_one
-from majlogic.hdl.signals import delayed, named, stage
+from majlogic.hdl.signals import delay_by, stage, wire_of
 
 
 class CyclicDecoder(DecoderCore):
@@ -60,14 +60,16 @@ class CyclicDecoder(DecoderCore):
         ensure_buildable(design)
         form = self._build()(m, layout, self.i.valid, design.pipeline)
         self._parts = form.parts
-        sweep, beat = form.sweep, masked(m, layout, self.i.payload, form.arriving)
+        sweep, beat = form.sweep, add_mask(m, layout, self.i.payload, form.arriving)
         marks = Const(0, layout.width)
         if design.erasures:
             self.trials = [
                 form.trial("zeros_", beat & ~self.erased),
                 form.trial("ones_", beat | self.erased),
             ]
-            marks = cleared(self.trials[0].word ^ self.trials[1].word, layout.padding, sweep.last)
+            marks = clear_lanes(
+                self.trials[0].word ^ self.trials[1].word, layout.padding, sweep.last
+            )
         else:
             self.trials = [form.trial("", beat)]
         trials = self._candidates(m, sweep)
@@ -102,7 +104,7 @@ class CyclicDecoder(DecoderCore):
         if self._layout.parity_lane is None:
             return trial
         even = with_even_parity(m, self._layout, trial.word ^ trial.flips, sweep.first, sweep.last)
-        return replace(trial, flips=named(m, "all_flips", even ^ trial.word))
+        return replace(trial, flips=wire_of(m, "all_flips", even ^ trial.word))
 
     def _streamed_output(
         self, m: Module, sweep: Sweep, trials: list[Trial], outcome: Outcome
@@ -118,20 +120,20 @@ class CyclicDecoder(DecoderCore):
         """The beats of the trial that was accepted, a word's time later, and their status."""
         latency, layout = self._checker.latency, self._layout
         kept = Signal(2 + len(outcome.errors), name="kept_status", reset_less=True)
-        with m.If(delayed(m, sweep.ending, latency, "checked", reset=True)):
+        with m.If(delay_by(m, sweep.ending, latency, "checked", reset=True)):
             m.d.sync += kept.eq(Cat(outcome.first_failed, outcome.failed, outcome.errors))
         results = Cat(trial.word ^ trial.flips for trial in trials)
-        both, late = postponed(m, layout.target, "results", results, sweep, sweep.beats + latency)
+        both, late = postpone(m, layout.target, "results", results, sweep, sweep.beats + latency)
         chosen = Mux(kept[0], both[layout.width :], both[: layout.width])
         beats = sent(m, self.design, late, chosen)
         self._parts["correct"] += [both, beats[0]]
-        return beats, delayed(m, kept[1:], 1, "status")
+        return beats, delay_by(m, kept[1:], 1, "status")
 
     def _votes(self) -> str:
         """The text in the diagram's block of votes."""
         design = self.design
-        stages = " in all stages" * bool(design.plan.stored)
-        lanes = f", for each of {design.width} bits" * (design.width > 1)
+        stages = " in all stages" if design.plan.stored else ""
+        lanes = f", for each of {design.width} bits" if design.width > 1 else ""
         return f"{gates_and_checks(design)}{stages}{lanes}"
 
     def _deciding_blocks(self) -> list[Block]:

@@ -10,12 +10,12 @@ from majlogic.gen.decoders.majority.layout import Layout
 from majlogic.gen.logic.counting import Weighted, at_least, count_ones
 from majlogic.gen.logic.network import ZERO, Bit, Network
 from majlogic.hdl.circuit import Circuit
-from majlogic.hdl.cyclic.buffer import looped
-from majlogic.hdl.cyclic.division import cleared, lanes_at
+from majlogic.hdl.cyclic.buffer import looped_buffer
+from majlogic.hdl.cyclic.division import clear_lanes, lanes_at
 from majlogic.hdl.decoders.majority.cyclic_decoder import CyclicDecoder
 from majlogic.hdl.decoders.majority.meggitt import Meggitt
 from majlogic.hdl.decoders.majority.trial import Probe, Trial
-from majlogic.hdl.signals import named, stage
+from majlogic.hdl.signals import stage, wire_of
 
 
 class Ballot(NamedTuple):
@@ -67,18 +67,18 @@ class Passes(Meggitt):
         m, layout, counter = self._m, self._layout, self.arriving
         place, width = layout.first_place, layout.width
         ring, following = self._register(name, beat)
-        word = looped(m, layout.target, f"{name}buffer", beat, self.ready, self.sweep)
-        voting = named(m, f"{name}voting", self._filled() & ~self.ready & ~self.sweep.running)
+        word = looped_buffer(m, layout.target, f"{name}buffer", beat, self.ready, self.sweep)
+        voting = wire_of(m, f"{name}voting", self._filled() & ~self.ready & ~self.sweep.running)
         fed_back = self._passes(name, ring, voting)
-        flips = cleared(word ^ lanes_at(ring, place, width), layout.uncoded, self.sweep.last)
+        flips = clear_lanes(word ^ lanes_at(ring, place, width), layout.uncoded, self.sweep.last)
         place += self._pipeline * width
         # A pass need not be a whole turn, so the next starts by turning back.
-        turned = named(m, f"{name}turned", following ^ self._correction(fed_back, place))
+        turned = wire_of(m, f"{name}turned", following ^ self._correction(fed_back, place))
         turned_back = turned.rotate_right(counter.length * width)
         with m.If(counter.step):
             m.d.sync += ring.eq(Mux(counter.last & ~self.ready, turned_back, turned))
 
-        word = named(m, f"{name}word", word)
+        word = wire_of(m, f"{name}word", word)
         self.parts["buffer"].append(word)
         clocks = range(1, 1 + len(layout.plan.passes) * counter.length)
         probe = Probe(ring, layout.flips(place)[-1], clocks, voting)

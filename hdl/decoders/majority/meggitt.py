@@ -9,13 +9,13 @@ from majlogic.gen.algebra import poly
 from majlogic.gen.decoders.majority.layout import Layout
 from majlogic.hdl.circuit import Circuit
 from majlogic.hdl.counter import Counter
-from majlogic.hdl.cyclic.buffer import looped
-from majlogic.hdl.cyclic.division import cleared, lanes_at, reduced
+from majlogic.hdl.cyclic.buffer import looped_buffer
+from majlogic.hdl.cyclic.division import clear_lanes, lanes_at, residue
 from majlogic.hdl.cyclic.sweep import Sweep
 from majlogic.hdl.decoders.majority.registers import Registers
 from majlogic.hdl.decoders.majority.trial import Probe, Trial
 from majlogic.hdl.schematic import Block
-from majlogic.hdl.signals import named, stage
+from majlogic.hdl.signals import stage, wire_of
 
 
 class Meggitt(Registers):
@@ -64,7 +64,7 @@ class Meggitt(Registers):
         flips = self._flips(name, rings[-1], place)
         if self.feeds_back:
             fed_back = flips & self.sweep.running.replicate(layout.width)
-            following ^= self._correction(named(m, f"{name}feedback", fed_back), place)
+            following ^= self._correction(wire_of(m, f"{name}feedback", fed_back), place)
         with m.If(self.arriving.step):
             m.d.sync += register.eq(following)
 
@@ -75,7 +75,7 @@ class Meggitt(Registers):
         ]
         last = range(starts[-1], starts[-1] + layout.beats)
         probes.append(Probe(rings[-1], layout.flips(place)[-1], last))
-        word = named(m, f"{name}word", word)
+        word = wire_of(m, f"{name}word", word)
         if layout.form == "type2":
             return Trial(word, flips, None, probes, name)
         self.parts["buffer"].append(word)
@@ -89,19 +89,21 @@ class Meggitt(Registers):
         register = Signal(poly.degree(layout.modulus), name=name + kind, reset_less=True)
         self.parts["ring"].append(register)
         kept = Mux(self.ready & sweep.first, 0, register)
-        entering = cleared(beat, layout.uncoded, sweep.last) & self.ready.replicate(layout.width)
-        shifted = named(self._m, f"{name}shifted", Cat(entering, kept))
-        return register, reduced(shifted, layout.modulus)
+        entering = clear_lanes(beat, layout.uncoded, sweep.last) & self.ready.replicate(
+            layout.width
+        )
+        shifted = wire_of(self._m, f"{name}shifted", Cat(entering, kept))
+        return register, residue(shifted, layout.modulus)
 
     def _correction(self, flips: Value, place: int) -> Value:
         """What the flips of the beat at this place add to the register, once it has turned."""
-        return reduced(flips, self._layout.modulus, place + self._layout.width)
+        return residue(flips, self._layout.modulus, place + self._layout.width)
 
     def _word(self, name: str, beat: Value, register: Value, place: int) -> Value:
         """The received beat, on each clock of the last sweep."""
         m, layout, last = self._m, self._layout, self.sweep.last
         if layout.form == "type1":
-            return looped(m, layout.target, f"{name}buffer", beat, self.ready, self.sweep)
+            return looped_buffer(m, layout.target, f"{name}buffer", beat, self.ready, self.sweep)
         lanes = list(lanes_at(register, place, layout.width))
         if layout.parity_lane is not None:
             parity = Signal(name=f"{name}parity", reset_less=True)
@@ -134,4 +136,6 @@ class Meggitt(Registers):
         m = stage(self._m, f"{name}decision", "Sums the checks, and votes on which bits to flip.")
         final, wanted = len(layout.plan.stored), layout.flips(place)
         decided = circuit.build(m, layout.decide(circuit, circuit.take(register), final, wanted))
-        return named(self._m, f"{name}flips", cleared(decided, layout.uncoded, self.sweep.last))
+        return wire_of(
+            self._m, f"{name}flips", clear_lanes(decided, layout.uncoded, self.sweep.last)
+        )

@@ -11,13 +11,13 @@ from majlogic.gen.decoders.majority.decision import Shifted
 from majlogic.gen.decoders.majority.layout import Layout
 from majlogic.hdl.circuit import Circuit
 from majlogic.hdl.counter import Counter
-from majlogic.hdl.cyclic.buffer import banked
-from majlogic.hdl.cyclic.division import cleared, lanes_at, reduced
+from majlogic.hdl.cyclic.buffer import banked_buffer
+from majlogic.hdl.cyclic.division import clear_lanes, lanes_at, residue
 from majlogic.hdl.cyclic.sweep import Sweep
 from majlogic.hdl.decoders.majority.registers import Registers
 from majlogic.hdl.decoders.majority.trial import Probe, Trial
 from majlogic.hdl.schematic import Block
-from majlogic.hdl.signals import delayed, joined, named, stage, switched
+from majlogic.hdl.signals import cat_all, delay_by, gate_mux, stage, wire_of
 
 
 class Overlapped(Registers):
@@ -35,14 +35,14 @@ class Overlapped(Registers):
 
         # A memory is read a clock ahead, so with one each ring is loaded a clock late.
         lag = int(self._buffered)
-        ended = named(m, "arrived", valid & self.arriving.last)
-        self._loads = [delayed(m, ended, lag, "arrived", reset=True)]
+        ended = wire_of(m, "arrived", valid & self.arriving.last)
+        self._loads = [delay_by(m, ended, lag, "arrived", reset=True)]
         for index in range(len(layout.plan.stored)):
             sweep = Sweep.after(m, f"stage_{index}_beat", self._loads[-1], layout.beats)
-            ended = delayed(m, sweep.ending, pipeline, f"stage_{index}_end", reset=True)
-            self._loads.append(delayed(m, ended, lag, f"stage_{index}_load", reset=True))
+            ended = delay_by(m, sweep.ending, pipeline, f"stage_{index}_end", reset=True)
+            self._loads.append(delay_by(m, ended, lag, f"stage_{index}_load", reset=True))
         if pipeline:
-            ended = delayed(m, self._loads[-1], pipeline - lag, "start", reset=True)
+            ended = delay_by(m, self._loads[-1], pipeline - lag, "start", reset=True)
         self.sweep = Sweep.after(m, "beat", ended, layout.beats, lag=lag)
 
     @classmethod
@@ -70,12 +70,14 @@ class Overlapped(Registers):
         probes.append(Probe(ring, layout.flips(place)[-1], self._clocks(final)))
         if self._buffered:
             wait = self.timing(layout, self._pipeline)[1] - layout.beats
-            word = banked(m, layout.target, f"{name}buffer", beat, self.arriving, self.sweep, wait)
+            word = banked_buffer(
+                m, layout.target, f"{name}buffer", beat, self.arriving, self.sweep, wait
+            )
             self.parts["buffer"].append(word)
         else:
-            word = delayed(m, lanes_at(ring, place, layout.width), self._pipeline, f"{name}word")
-        flips = named(m, f"{name}flips", cleared(flips, layout.uncoded, self.sweep.last))
-        return Trial(named(m, f"{name}word", word), flips, probes=probes, name=name)
+            word = delay_by(m, lanes_at(ring, place, layout.width), self._pipeline, f"{name}word")
+        flips = wire_of(m, f"{name}flips", clear_lanes(flips, layout.uncoded, self.sweep.last))
+        return Trial(wire_of(m, f"{name}word", word), flips, probes=probes, name=name)
 
     def _clocks(self, index: int) -> range:
         """The clocks on which a stage's ring turns, counted from the arrival of a word's last
@@ -90,9 +92,11 @@ class Overlapped(Registers):
         m = stage(self._m, f"{name}syndrome", "Divides the arriving word by the generator.")
         front = Signal(poly.degree(layout.modulus), name=f"{name}front", reset_less=True)
         self.parts["front"].append(front)
-        kept = front & ~joined([counter.at(0)] * len(front))
-        shifted = named(m, f"{name}shifted", Cat(cleared(beat, layout.uncoded, counter.last), kept))
-        m.d.sync += front.eq(switched(counter.step, reduced(shifted, layout.modulus), front))
+        kept = front & ~cat_all([counter.at(0)] * len(front))
+        shifted = wire_of(
+            m, f"{name}shifted", Cat(clear_lanes(beat, layout.uncoded, counter.last), kept)
+        )
+        m.d.sync += front.eq(gate_mux(counter.step, residue(shifted, layout.modulus), front))
         return front
 
     def _word(self, name: str, beat: Value) -> Value:
@@ -105,14 +109,14 @@ class Overlapped(Registers):
         front = Signal(beats * layout.width, name=f"{name}front", reset_less=True)
         self.parts["front"].append(front)
         following = Cat(beat, front)
-        self._m.d.sync += front.eq(switched(self.arriving.step, following[: len(front)], front))
+        self._m.d.sync += front.eq(gate_mux(self.arriving.step, following[: len(front)], front))
         word = front if self._buffered else following
-        return reduced(word[layout.uncoded :], layout.modulus, layout.uncoded)
+        return residue(word[layout.uncoded :], layout.modulus, layout.uncoded)
 
     def _ring(self, name: str, front: Value, index: int, step: int) -> Signal:
         ring = Signal(len(front), name=name, reset_less=True)
         self.parts["reduce" if index else "ring"].append(ring)
-        turned = reduced(ring, self._layout.modulus, step)
+        turned = residue(ring, self._layout.modulus, step)
         self._m.d.sync += ring.eq(Mux(self._loads[index], front, turned))
         return ring
 
@@ -122,7 +126,7 @@ class Overlapped(Registers):
         circuit = Circuit(self._layout.target)
         decided = self._layout.decide(circuit, circuit.take(ring), index, wanted)
         votes = circuit.build(m, decided, registers=max(self._pipeline - 1, 0))
-        return delayed(m, votes, min(self._pipeline, 1), "votes")
+        return delay_by(m, votes, min(self._pipeline, 1), "votes")
 
 
 def _needs_buffer(layout: Layout, pipeline: int) -> bool:

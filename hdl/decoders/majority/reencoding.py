@@ -14,15 +14,15 @@ from majlogic.gen.logic.status import status_of
 from majlogic.hdl.circuit import Circuit
 from majlogic.hdl.core import DecoderCore
 from majlogic.hdl.counter import Counter
-from majlogic.hdl.cyclic.buffer import banked
+from majlogic.hdl.cyclic.buffer import banked_buffer
 from majlogic.hdl.cyclic.sweep import Sweep
-from majlogic.hdl.cyclic.wire import masked
+from majlogic.hdl.cyclic.wire import add_mask
 from majlogic.hdl.decoders.majority.blocks import gates_and_checks
 from majlogic.hdl.decoders.majority.trial import Probe, Trial
 from majlogic.hdl.late_stall import OVERRUN, stall_late
 from majlogic.hdl.schematic import Block, Route, Schematic
 from majlogic.hdl.shell import Intake, stall_as_one
-from majlogic.hdl.signals import ANY_START, delayed, named, stage, switched
+from majlogic.hdl.signals import ANY_START, delay_by, gate_mux, stage, wire_of
 from majlogic.hdl.storage import rom
 
 _MANY_CHECKS = 64
@@ -58,14 +58,14 @@ class ReencodingDecoder(DecoderCore):
         intake = Intake(1)
         intake.module.submodules.arriving = arriving = Counter(n)
         m.d.comb += arriving.step.eq(intake.step)
-        bit = masked(m, layout, intake.beat, arriving)
+        bit = add_mask(m, layout, intake.beat, arriving)
         front = self._syndrome(intake.module, bit, arriving)
 
-        load = delayed(m, arriving.step & arriving.last, 1, "load", reset=True)
+        load = delay_by(m, arriving.step & arriving.last, 1, "load", reset=True)
         sweep = Sweep.after(m, "turn", load, n)
         # Flips leave the pipeline while `correcting`, and the ring then empties while `draining`.
         starts = sweep.at(pipeline - 1) if pipeline > 1 else sweep.first & sweep.running
-        stops, ending = sweep.at(k + pipeline - 1), delayed(m, sweep.last, 1, "ending", reset=True)
+        stops, ending = sweep.at(k + pipeline - 1), delay_by(m, sweep.last, 1, "ending", reset=True)
         correcting = Signal()
         draining = Signal()
         finished = Signal(init=1, attrs={ANY_START: 1})
@@ -77,18 +77,21 @@ class ReencodingDecoder(DecoderCore):
 
         ring = Signal(n - k, reset_less=True)
         decision = stage(m, "decision", "Sums the checks, and votes on which bits to flip.")
-        wrong = delayed(m, self._vote(decision, ring), 1, "wrong")
-        flip, turned = named(m, "flip", wrong & correcting), named(m, "turned", self._times_x(ring))
+        wrong = delay_by(m, self._vote(decision, ring), 1, "wrong")
+        flip, turned = (
+            wire_of(m, "flip", wrong & correcting),
+            wire_of(m, "turned", self._times_x(ring)),
+        )
         # With its top stage held at zero the ring has no feedback, and shifts out what it holds.
         top = (turned[-1] ^ flip) & ~draining
-        m.d.sync += ring.eq(switched(load, front, Cat(turned[:-1], top)))
+        m.d.sync += ring.eq(gate_mux(load, front, Cat(turned[:-1], top)))
 
         # The pipeline has taken some of the check bits' clocks, so they leave at several stages.
         first, *others = (turned[at] & draining for at in range(n - k - 1, -1, pipeline - n + k))
         checker = stage(m, "status_checker", "Counts the bits that differ from the result's word.")
         late = self._skid and pipeline > OVERRUN and n - k >= _MANY_CHECKS
         clear = (
-            finished & delayed(m, finished, OVERRUN, "finished", reset=True) if late else finished
+            finished & delay_by(m, finished, OVERRUN, "finished", reset=True) if late else finished
         )
         failed, errors = self._status(checker, Cat(flip | first, *others), clear)
 
@@ -97,7 +100,7 @@ class ReencodingDecoder(DecoderCore):
         valid = Signal()
         # The message's last bit waits here for the status.
         m.d.sync += [
-            data.eq(switched(correcting, word ^ wrong, data)),
+            data.eq(gate_mux(correcting, word ^ wrong, data)),
             valid.eq((correcting & ~stops) | ending),
         ]
 
@@ -127,7 +130,7 @@ class ReencodingDecoder(DecoderCore):
         layout, n = self._layout, self.design.code.n
         front = Signal(poly.degree(layout.generator), reset_less=True)
         scale = poly.remainder(1 << (self._place - n + 1) % layout.period, layout.generator)
-        kept = named(m, "kept", front & ~arriving.at(0).replicate(len(front)))
+        kept = wire_of(m, "kept", front & ~arriving.at(0).replicate(len(front)))
         following = self._times_x(kept) ^ (Const(scale, len(front)) & bit.replicate(len(front)))
         with m.If(arriving.step):
             m.d.sync += front.eq(following)
@@ -151,7 +154,7 @@ class ReencodingDecoder(DecoderCore):
         )
         table = [int(gate.subcodes[0].scores[reading] >= gate.threshold) for reading in readings]
         wrong = rom(m, "table", unsigned(1), table, ring, Const(1))
-        return delayed(m, wrong, design.pipeline - 2, "wrong")
+        return delay_by(m, wrong, design.pipeline - 2, "wrong")
 
     def _status(self, m: Module, ones: Value, clear: Value) -> tuple[Value, Value]:
         """Count the ones since `clear`, and return `failed` and `errors` two clocks after the
@@ -161,7 +164,7 @@ class ReencodingDecoder(DecoderCore):
         tally = Signal(digits + (not saturates(limit)), reset_less=True)
         held = circuit.take(tally)
         count = Count(held[:digits], *held[digits:])
-        found = [Count([one]) for one in circuit.take(delayed(m, ones, 1, "ones"))]
+        found = [Count([one]) for one in circuit.take(delay_by(m, ones, 1, "ones"))]
         following = total(circuit, [count, *found], limit)
         failed, errors = status_of(circuit, self.design, [], count, Count([]))
         # As toggles: Yosys would give a bit that can only be set an enable pin, which is slow.
@@ -178,14 +181,14 @@ class ReencodingDecoder(DecoderCore):
         storage."""
         design, k = self.design, self.design.code.k
         if design.target.worth_a_ram(2 * k, 1):
-            read = banked(m, design.target, "buffer", bit, arriving, sweep, wait=2)
-            return delayed(m, read, design.pipeline - 1, "word"), [read]
+            read = banked_buffer(m, design.target, "buffer", bit, arriving, sweep, wait=2)
+            return delay_by(m, read, design.pipeline - 1, "word"), [read]
         gathered = Signal(k, reset_less=True)
         leaving = Signal(k, reset_less=True)
         gathering = arriving.step & arriving.before(k)
-        intake.module.d.sync += gathered.eq(switched(gathering, Cat(bit, gathered[:-1]), gathered))
-        m.d.sync += leaving.eq(switched(load, gathered, Cat(0, leaving[:-1])))
-        return delayed(m, leaving[-1], design.pipeline, "word"), [gathered, leaving]
+        intake.module.d.sync += gathered.eq(gate_mux(gathering, Cat(bit, gathered[:-1]), gathered))
+        m.d.sync += leaving.eq(gate_mux(load, gathered, Cat(0, leaving[:-1])))
+        return delay_by(m, leaving[-1], design.pipeline, "word"), [gathered, leaving]
 
     def _schematic(
         self,

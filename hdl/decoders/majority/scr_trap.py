@@ -3,14 +3,14 @@
 from amaranth import Cat, Module, Mux, Signal, Value
 
 from majlogic.gen.decoders.majority.layout import Layout
-from majlogic.hdl.cyclic.division import cleared
+from majlogic.hdl.cyclic.division import clear_lanes
 from majlogic.hdl.cyclic.output import Output, later
 from majlogic.hdl.cyclic.sweep import Sweep
 from majlogic.hdl.decoders.majority.cyclic_decoder import CyclicDecoder
 from majlogic.hdl.decoders.majority.status import Outcome
 from majlogic.hdl.decoders.majority.trial import Trial
 from majlogic.hdl.schematic import Block
-from majlogic.hdl.signals import delayed, named
+from majlogic.hdl.signals import delay_by, wire_of
 
 
 class TrapDecoder(CyclicDecoder):
@@ -34,11 +34,12 @@ class TrapDecoder(CyclicDecoder):
         self._parts["trap"].append(carried)
         before = carried & ~sweep.first
         sums = Cat(Cat(before, steps.flips[lane:]).xor() for lane in range(layout.width))
-        sums = named(m, "running_sums", sums)
+        sums = wire_of(m, "running_sums", sums)
         m.d.sync += carried.eq(sums[0])
         # Either result has the word's syndrome less the errors', which in a perfect code is 0.
         return [
-            Trial(steps.word, cleared(f, layout.uncoded, sweep.last), Cat()) for f in (sums, ~sums)
+            Trial(steps.word, clear_lanes(f, layout.uncoded, sweep.last), Cat())
+            for f in (sums, ~sums)
         ]
 
     def _streamed_output(
@@ -46,7 +47,7 @@ class TrapDecoder(CyclicDecoder):
     ) -> tuple[Output, Value]:
         beats = _message_beats(m, self._layout, sweep, self._trap(m, sweep))
         beats, status = later(m, beats, self._tail - 2), Cat(outcome.failed, outcome.errors)
-        return beats, delayed(m, status, self._tail - self._checker.latency, "status")
+        return beats, delay_by(m, status, self._tail - self._checker.latency, "status")
 
     def _trap(self, m: Module, sweep: Sweep) -> Value:
         """The beat with its errors removed, which is right from the first bit of the message on."""
@@ -55,7 +56,7 @@ class TrapDecoder(CyclicDecoder):
         run = Signal(self.design.plan.lock, name="quiet_run", reset_less=True)
         error = Signal(name="trapped_error", reset_less=True)
         self._parts["trap"] += [run, error]
-        state = named(m, "trap", Mux(sweep.first, 0, Cat(run, error)))
+        state = wire_of(m, "trap", Mux(sweep.first, 0, Cat(run, error)))
         flips = []
         for lane in reversed(range(layout.width)):
             step, locked = steps.flips[lane], state[-2]
@@ -65,7 +66,7 @@ class TrapDecoder(CyclicDecoder):
             flips.append(after[-1])
             state = after
         m.d.sync += Cat(run, error).eq(state)
-        return named(m, "corrected", steps.word ^ Cat(reversed(flips)))
+        return wire_of(m, "corrected", steps.word ^ Cat(reversed(flips)))
 
 
 def _message_beats(m: Module, layout: Layout, sweep: Sweep, beat: Value) -> Output:
@@ -78,16 +79,16 @@ def _message_beats(m: Module, layout: Layout, sweep: Sweep, beat: Value) -> Outp
     # Two beats side by side hold each of the message's, in the same lanes every time.
     skipped = layout.code.n - k
     first, offset = skipped // width, skipped % width
-    previous = delayed(m, beat, 1, "corrected")
+    previous = delay_by(m, beat, 1, "corrected")
     wanted = sweep.running & ~sweep.before(first) & sweep.before(first + count)
-    valid = delayed(m, wanted, 1, "in_message", reset=True)
-    last = delayed(m, sweep.at(first + count - 1), 1, "message_end")
-    data = cleared(
+    valid = delay_by(m, wanted, 1, "in_message", reset=True)
+    last = delay_by(m, sweep.at(first + count - 1), 1, "message_end")
+    data = clear_lanes(
         Cat(beat, previous)[width - offset : 2 * width - offset], count * width - k, last
     )
     wait = 1 + layout.beats - first - count
     return (
-        delayed(m, data, wait, "data"),
-        delayed(m, valid, wait, "valid", reset=True),
-        delayed(m, last, wait, "last"),
+        delay_by(m, data, wait, "data"),
+        delay_by(m, valid, wait, "valid", reset=True),
+        delay_by(m, last, wait, "last"),
     )

@@ -12,10 +12,10 @@ from majlogic.gen.logic.counting import Count, count_digits, count_ones, saturat
 from majlogic.gen.logic.network import Bit
 from majlogic.gen.logic.status import either, status_of
 from majlogic.hdl.circuit import Circuit
-from majlogic.hdl.cyclic.division import cleared, reduced
+from majlogic.hdl.cyclic.division import clear_lanes, residue
 from majlogic.hdl.cyclic.sweep import Sweep
 from majlogic.hdl.decoders.majority.trial import Trial
-from majlogic.hdl.signals import delayed, named
+from majlogic.hdl.signals import delay_by, wire_of
 
 
 @dataclass(frozen=True)
@@ -49,7 +49,7 @@ class StatusChecker:
     def status(self, m: Module, sweep: Sweep, trials: list[Trial], marks: Value) -> Outcome:
         """Add the status logic to the module `m`, and return its outputs."""
         design = self._design
-        first = delayed(m, sweep.first, self._before, "first")
+        first = delay_by(m, sweep.first, self._before, "first")
         circuit = Circuit(self._design.target)
 
         def count(name: str, ones: Value, limit: int) -> Count:
@@ -58,7 +58,7 @@ class StatusChecker:
         erased = count("erased", marks, 2 * design.correct) if design.erasures else Count([])
         statuses = []
         for index, trial in enumerate(trials):
-            suffix = f"_{index}" * (len(trials) > 1)
+            suffix = f"_{index}" if len(trials) > 1 else ""
             syndrome = trial.syndrome
             if syndrome is None:
                 syndrome = self._remainder(m, f"remainder{suffix}", trial, sweep, first)
@@ -72,21 +72,21 @@ class StatusChecker:
 
     def _remainder(self, m: Module, name: str, trial: Trial, sweep: Sweep, first: Value) -> Value:
         generator = self._layout.generator
-        corrected = cleared(trial.word ^ trial.flips, self._layout.uncoded, sweep.last)
+        corrected = clear_lanes(trial.word ^ trial.flips, self._layout.uncoded, sweep.last)
         remainder = Signal(poly.degree(generator), name=name, reset_less=True)
-        entering = delayed(m, corrected, self._before, f"{name}_beat")
-        shifted = named(m, f"{name}_shifted", Cat(entering, Mux(first, 0, remainder)))
-        m.d.sync += remainder.eq(reduced(shifted, generator))
+        entering = delay_by(m, corrected, self._before, f"{name}_beat")
+        shifted = wire_of(m, f"{name}_shifted", Cat(entering, Mux(first, 0, remainder)))
+        m.d.sync += remainder.eq(residue(shifted, generator))
         return remainder
 
     def _tally(self, m: Module, name: str, ones: Value, first: Value, limit: int) -> Value:
         """A register of the ones counted so far: the count's digits, and above them any
         overflow."""
         width, beat = count_digits(limit) + (not saturates(limit)), Circuit(self._design.target)
-        digits, overflow = count_ones(beat, beat.take(named(m, f"{name}_now", ones)), limit)
+        digits, overflow = count_ones(beat, beat.take(wire_of(m, f"{name}_now", ones)), limit)
         wanted = [*digits, overflow][: min(len(ones).bit_length(), width)]
         added = beat.build(m, wanted, registers=max(self._before - 1, 0))
-        added = delayed(m, added, min(self._before, 1), f"{name}_beat")
+        added = delay_by(m, added, min(self._before, 1), f"{name}_beat")
 
         circuit = Circuit(self._design.target)
         tally = Signal(width, name=name, reset_less=True)

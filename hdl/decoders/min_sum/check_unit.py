@@ -7,7 +7,7 @@ from amaranth.lib import data, wiring
 from amaranth.lib.wiring import In, Out
 
 from majlogic.gen.decoders.min_sum.plan import MinSumPlan, check_levels
-from majlogic.hdl.signals import delayed, named
+from majlogic.hdl.signals import delay_by, wire_of
 
 
 class Least(NamedTuple):
@@ -63,7 +63,7 @@ class CheckUnit(wiring.Component):
                 register = Signal(len(value), name=name, reset_less=True)
                 m.d.sync += register.eq(value)
                 return register
-            return named(m, name, value) if len(value) else value
+            return wire_of(m, name, value) if len(value) else value
 
         signs = after(0, "signs", Cat(value[-1] for value in self.values))
         sizes = (v[plan.shift : -1] ^ v[-1].replicate(plan.message_bits) for v in self.values)
@@ -85,7 +85,7 @@ class CheckUnit(wiring.Component):
 
         (whole,) = runs
         assert whole.second is not None
-        signs = delayed(
+        signs = delay_by(
             m, signs, plan.delay * last // self._levels - plan.delay // self._levels, "signs"
         )
         for tap in range(self._weight):
@@ -101,7 +101,7 @@ class CheckUnit(wiring.Component):
 
 def _merge(m: Module, name: str, low: Least, high: Least) -> Least:
     """Join two adjacent runs. Between equal magnitudes, the choice changes no message."""
-    upper = named(m, f"upper_{name}", _less(high.first, low.first))
+    upper = wire_of(m, f"upper_{name}", _less(high.first, low.first))
     second = Mux(upper, _min(low.first, high.second), _min(high.first, low.second))
     within = Cat(high.place, Const(0, len(low.place) - len(high.place)))
     place = Cat(Mux(upper, within, low.place), upper) if len(low.place) else upper

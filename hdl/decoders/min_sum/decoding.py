@@ -7,17 +7,17 @@ from majlogic.gen.decoders.min_sum.plan import MinSumDesign, clocks_a_word
 from majlogic.hdl import soft
 from majlogic.hdl.core import DecoderCore
 from majlogic.hdl.counter import Counter
-from majlogic.hdl.cyclic.buffer import banked
-from majlogic.hdl.cyclic.division import cleared
+from majlogic.hdl.cyclic.buffer import banked_buffer
+from majlogic.hdl.cyclic.division import clear_lanes
 from majlogic.hdl.cyclic.output import later, sent
 from majlogic.hdl.cyclic.sweep import Sweep
-from majlogic.hdl.cyclic.wire import masked
+from majlogic.hdl.cyclic.wire import add_mask
 from majlogic.hdl.decoders.min_sum import status
 from majlogic.hdl.decoders.min_sum.ring import Ring
 from majlogic.hdl.decoders.min_sum.schedule import Schedule
 from majlogic.hdl.schematic import Block, Event, Route, Schematic
 from majlogic.hdl.shell import stall_as_one
-from majlogic.hdl.signals import delayed, named, stage
+from majlogic.hdl.signals import delay_by, stage, wire_of
 from majlogic.hdl.soft_noise import add_noise_gate
 
 
@@ -60,14 +60,14 @@ class MinSumDecoder(DecoderCore):
         ]
 
         sweep = Sweep.after(m, "leaving", schedule.stop, beats, lag=1)
-        stopped = delayed(m, schedule.stop, 1, "stop")
+        stopped = delay_by(m, schedule.stop, 1, "stop")
         result = Signal(beats * design.width, reset_less=True)
         found = Cat(Const(0, self.takes.padding), ring.signs)
         m.d.sync += result.eq(Mux(stopped, found, result.shift_left(design.width)[: len(result)]))
-        beat = named(m, "decided", result[-design.width :])
+        beat = wire_of(m, "decided", result[-design.width :])
         if gate := add_noise_gate(m, self, arriving):
             hard = Cat(hard, *map(soft.magnitude, soft.lanes(self.i.payload, plan.soft_bits)))
-        received = banked(m, design.target, "buffer", hard, arriving, sweep, wait=1)
+        received = banked_buffer(m, design.target, "buffer", hard, arriving, sweep, wait=1)
         checker = stage(m, "status", "Divides the result by the generator, and counts its changes.")
         failed, errors = status.status(checker, design, sweep, beat, received, gate)
         data, valid, last = later(m, sent(m, design, sweep, beat), status.clocks(design) - 1)
@@ -106,14 +106,14 @@ class MinSumDecoder(DecoderCore):
         design, plan = self.design, self.design.plan
         lanes = soft.lanes(self.i.payload, plan.soft_bits)
         on_wire = Cat(map(soft.hard_decision, lanes))
-        unmasked = masked(m, Beats(design.code, design.width), on_wire, arriving)
-        hard = named(m, "hard", cleared(unmasked, self.takes.padding, arriving.last))
+        unmasked = add_mask(m, Beats(design.code, design.width), on_wire, arriving)
+        hard = wire_of(m, "hard", clear_lanes(unmasked, self.takes.padding, arriving.last))
         sizes = (Cat(Const(0, plan.input_shift), soft.magnitude(lane), 0) for lane in lanes)
         signed = (size ^ sign.replicate(len(size)) for size, sign in zip(sizes, hard, strict=True))
-        values = delayed(m, Cat(signed), 1, "values")
+        values = delay_by(m, Cat(signed), 1, "values")
 
-        signs = named(m, "signs", values[plan.value_bits - 1 :: plan.value_bits])
-        first = delayed(m, arriving.at(0), 1, "first")
-        step = delayed(m, arriving.step, 1, "step")
+        signs = wire_of(m, "signs", values[plan.value_bits - 1 :: plan.value_bits])
+        first = delay_by(m, arriving.at(0), 1, "first")
+        step = delay_by(m, arriving.step, 1, "step")
         damaged = status.is_no_codeword(m, design, signs, first, step)
-        return hard, values, delayed(m, damaged, 1, "damaged")
+        return hard, values, delay_by(m, damaged, 1, "damaged")

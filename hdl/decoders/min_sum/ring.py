@@ -6,7 +6,7 @@ from amaranth.lib.wiring import In, Out
 
 from majlogic.gen.decoders.min_sum.plan import MinSumDesign
 from majlogic.hdl.decoders.min_sum.check_unit import CheckUnit
-from majlogic.hdl.signals import joined, named
+from majlogic.hdl.signals import cat_all, wire_of
 
 
 class Ring(wiring.Component):
@@ -48,7 +48,7 @@ class Ring(wiring.Component):
         for age in range(1, plan.delay):
             was_live = Signal(name=f"turned_{age}", reset_less=True)
             m.d.sync += was_live.eq(live)
-            live = named(m, f"live_{age}", was_live & self.turning)
+            live = wire_of(m, f"live_{age}", was_live & self.turning)
 
         updated: list[Value] = list(cells)
         for index, (unit, taps) in enumerate(zip(self.units, plan.taps, strict=True)):
@@ -72,7 +72,7 @@ class Ring(wiring.Component):
                 m.d.sync += cell.eq(turn if turn is load else Mux(self.turning, turn, load))
 
         m.d.comb += [
-            self.signs.eq(joined(cell[-1] for cell in cells[:n])),
+            self.signs.eq(cat_all(cell[-1] for cell in cells[:n])),
             self.odd.eq(Cat(unit.odd for unit in self.units).any()),
         ]
         return m
@@ -82,7 +82,9 @@ def _add_message(m: Module, at: int, value: Value, size: Value, negative: Value)
     """Add with saturation. The message's sign is also the carry that negates it."""
     width = len(value)
     addend = Cat(size ^ negative.replicate(len(size)), negative.replicate(width - len(size)))
-    total = named(m, f"sum_{at}", (Cat(1, value) + Cat(negative, addend))[1 : width + 1])
+    total = wire_of(m, f"sum_{at}", (Cat(1, value) + Cat(negative, addend))[1 : width + 1])
     sign = value[-1]
     overflow = (sign == negative) & (total[-1] != sign)
-    return named(m, f"updated_{at}", Mux(overflow, Cat((~sign).replicate(width - 1), sign), total))
+    return wire_of(
+        m, f"updated_{at}", Mux(overflow, Cat((~sign).replicate(width - 1), sign), total)
+    )

@@ -6,7 +6,7 @@ from amaranth.lib.wiring import In, Out
 
 from majlogic.gen.decoders.min_sum.plan import TESTING_CLOCKS, MinSumPlan
 from majlogic.hdl.counter import Counter
-from majlogic.hdl.signals import delayed, named
+from majlogic.hdl.signals import delay_by, wire_of
 
 
 class Schedule(wiring.Component):
@@ -33,10 +33,10 @@ class Schedule(wiring.Component):
         m, plan = Module(), self._plan
         m.submodules.turn = turn = Counter(plan.length, pauses=False)
         m.submodules.passes = passes = Counter(plan.passes)
-        tested = delayed(m, self.arrived, TESTING_CLOCKS, "arrived", reset=True)
+        tested = delay_by(m, self.arrived, TESTING_CLOCKS, "arrived", reset=True)
         unsatisfied = Signal(reset_less=True)
         settled = turn.last & (~unsatisfied | passes.last)
-        turns_on = named(m, "turns_on", (tested & self.damaged) | (self.turning & ~settled))
+        turns_on = wire_of(m, "turns_on", (tested & self.damaged) | (self.turning & ~settled))
         unwatched = turn.before(plan.watched.start + plan.delay) | turn.last
         m.d.comb += [
             self.stop.eq(settled | (tested & ~self.damaged)),

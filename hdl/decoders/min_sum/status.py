@@ -7,9 +7,9 @@ from majlogic.gen.codes.cyclic_order import Beats
 from majlogic.gen.design import Design
 from majlogic.gen.soft.design import noise_test_of
 from majlogic.hdl import soft
-from majlogic.hdl.cyclic.division import reduced
+from majlogic.hdl.cyclic.division import residue
 from majlogic.hdl.cyclic.sweep import Sweep
-from majlogic.hdl.signals import delayed, named
+from majlogic.hdl.signals import delay_by, wire_of
 from majlogic.hdl.soft_metric import metric, metric_latency
 from majlogic.hdl.soft_noise import NoiseGate, with_verdict
 
@@ -27,12 +27,12 @@ def is_no_codeword(
     """Divide a word by the generator. High two clocks after its last beat if anything remains."""
     generator = Beats(design.code, design.width).generator
     remainder = Signal(poly.degree(generator), reset_less=True)
-    dividend = named(m, "dividend", Cat(beat, Mux(first, 0, remainder)))
+    dividend = wire_of(m, "dividend", Cat(beat, Mux(first, 0, remainder)))
     with m.If(step):
-        m.d.sync += remainder.eq(reduced(dividend, generator))
+        m.d.sync += remainder.eq(residue(dividend, generator))
     groups = range(0, len(remainder), _TWO_LUTS_DEEP)
     remains = Cat(remainder[at : at + _TWO_LUTS_DEEP].any() for at in groups)
-    return delayed(m, remains, 1, "remains").any()
+    return delay_by(m, remains, 1, "remains").any()
 
 
 def status(
@@ -42,14 +42,14 @@ def status(
 
     `received` has the beat's hard decisions, and above them its magnitudes if there is a gate.
     """
-    flips = named(m, "flips", result ^ received[: design.width])
+    flips = wire_of(m, "flips", result ^ received[: design.width])
     changed = Signal(range(design.width + 1), reset_less=True)
     total = Signal(range(design.code.n + 1), reset_less=True)
-    first = delayed(m, sweep.first, 1, "first")
+    first = delay_by(m, sweep.first, 1, "first")
     m.d.sync += [changed.eq(_count(flips)), total.eq(Mux(first, 0, total) + changed)]
 
     too_many = total > design.correct if design.correct < design.code.n else 0
-    refused = named(m, "refused", is_no_codeword(m, design, result, sweep.first) | too_many)
+    refused = wire_of(m, "refused", is_no_codeword(m, design, result, sweep.first) | too_many)
     failed = Signal(reset_less=True)
     errors = Signal(design.count_width, reset_less=True)
     m.d.sync += [failed.eq(refused), errors.eq(Mux(refused, 0, total))]
@@ -60,15 +60,15 @@ def status(
     sizes = soft.lanes(received[design.width :], design.word.alphabet.bits - 1)
     term = metric(m, flips, sizes, "metric", most=design.width)
     contradicted = Signal.like(gate.metric, name="contradicted", reset_less=True)
-    starts = delayed(m, first, lag - 1, "starts")
+    starts = delay_by(m, first, lag - 1, "starts")
     m.d.sync += contradicted.eq(Mux(starts, term, contradicted + term))
     m.d.comb += [
-        gate.judge.eq(delayed(m, sweep.ending, lag + 1, "ended", reset=True)),
+        gate.judge.eq(delay_by(m, sweep.ending, lag + 1, "ended", reset=True)),
         gate.metric.eq(contradicted),
-        gate.changes.eq(delayed(m, total, lag - 1, "total")),
+        gate.changes.eq(delay_by(m, total, lag - 1, "total")),
     ]
     return with_verdict(
-        gate, delayed(m, failed, lag - 1, "failed"), delayed(m, errors, lag - 1, "errors")
+        gate, delay_by(m, failed, lag - 1, "failed"), delay_by(m, errors, lag - 1, "errors")
     )
 
 

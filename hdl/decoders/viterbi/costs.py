@@ -4,7 +4,7 @@ import numpy as np
 from amaranth import Cat, Const, Module, Mux, Signal, Value
 from amaranth.lib import data
 
-from majlogic.hdl.signals import named
+from majlogic.hdl.signals import wire_of
 
 
 class BranchCosts:
@@ -34,7 +34,7 @@ class BranchCosts:
         sign, letters, total = self._total(factors)
         width = max(len(gap), len(total))
         result = self._apply(_extend(gap, width + 1), sign, letters, total, width)
-        result = named(self._m, name, result[: width + 1])
+        result = wire_of(self._m, name, result[: width + 1])
         if_clear, if_set = (
             self._register(
                 f"{letters}_is_negative_if_{top}_or_{if_forced}",
@@ -42,7 +42,7 @@ class BranchCosts:
             )
             for top in (0, 1)
         )
-        return result[:-1], named(self._m, f"{name}_wins", Mux(result[-1], if_set, if_clear))
+        return result[:-1], wire_of(self._m, f"{name}_wins", Mux(result[-1], if_set, if_clear))
 
     def _apply(self, metric: Value, sign: int, name: str, total: Value, width: int) -> Value:
         """A sum that is subtracted is held inverted, as the adder needs it."""

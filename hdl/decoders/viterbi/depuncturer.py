@@ -10,7 +10,7 @@ from majlogic.gen.interface import Interface
 from majlogic.gen.target import Target
 from majlogic.hdl.counter import Counter
 from majlogic.hdl.decoders.viterbi.steps import received_step
-from majlogic.hdl.signals import named
+from majlogic.hdl.signals import wire_of
 from majlogic.hdl.soft import lanes
 
 
@@ -77,7 +77,7 @@ class Depuncturer(wiring.Component):
         if self._is_ragged:
             # Values that are left over start a step that never ends, which takes one more turn.
             overrun = Signal()
-            starved = named(m, "starved", was_last & now.takes & (now.left > unused) & ~overrun)
+            starved = wire_of(m, "starved", was_last & now.takes & (now.left > unused) & ~overrun)
             ends, cut = overrun | (was_last & (now.left <= unused)), overrun | (now.left < unused)
             with m.If(done):
                 m.d.sync += overrun.eq(starved)

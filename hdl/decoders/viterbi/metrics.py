@@ -8,7 +8,7 @@ from majlogic.gen.decoders.viterbi.plan import ViterbiPlan
 from majlogic.gen.target import Target
 from majlogic.hdl.decoders.viterbi.costs import BranchCosts
 from majlogic.hdl.decoders.viterbi.steps import weighed_values
-from majlogic.hdl.signals import delayed, named, taps
+from majlogic.hdl.signals import delay_by, taps, wire_of
 from majlogic.hdl.storage import ram
 
 
@@ -58,9 +58,9 @@ class Butterflies(Metrics):
         m, plan, states = Module(), self._plan, self._plan.code.states
         # A folded step takes the states without this bit first, and then those with it.
         fold = 1 << plan.folding_bit if plan.is_folded and plan.folding_bit else 0
-        first = delayed(m, self.step, 1, "step", reset=True)
-        last = delayed(m, first, 1, "second_half", reset=True) if fold else first
-        turns_ties = delayed(m, self.is_odd & ~self.forced, 1, "turns_ties")
+        first = delay_by(m, self.step, 1, "step", reset=True)
+        last = delay_by(m, first, 1, "second_half", reset=True) if fold else first
+        turns_ties = delay_by(m, self.is_odd & ~self.forced, 1, "turns_ties")
         tie_rules = {0: turns_ties, states - 1: turns_ties}
         if fold:
             tie_rules = {0: turns_ties & first, states - 1 - fold // 2: turns_ties & last}
@@ -73,7 +73,7 @@ class Butterflies(Metrics):
         for pair in (state // 2 for state in metrics if state % 2 == 0):
             a, b = 2 * pair + pair % 2, 2 * pair + 1 - pair % 2
             x = min((0, 1), key=lambda bit: int(labels[bit, a].any()) + labels[1 - bit, b].any())
-            gap = named(m, f"gap_{pair}", (~(metrics[a] + metrics[b]))[:width])
+            gap = wire_of(m, f"gap_{pair}", (~(metrics[a] + metrics[b]))[:width])
             for bit, start, sign in ((x, a, 1), (1 - x, b, -1)):
                 state = pair + bit * states // 2
                 factors = labels[bit, b] - labels[bit, a]
@@ -90,14 +90,14 @@ class Butterflies(Metrics):
             ages = {s: taps(m, each, 2, f"decision_{s}") for s, each in decisions.items()}
             in_order = Cat(ages[s & ~(fold // 2)][2 if s in ages else 1] for s in range(states))
         else:
-            in_order = delayed(m, Cat(decisions[state] for state in range(states)), 1, "decisions")
+            in_order = delay_by(m, Cat(decisions[state] for state in range(states)), 1, "decisions")
         with m.If(first | last if fold else first):
             m.d.sync += [metrics[state].eq(metric) for state, metric in updated.items()]
         m.d.comb += [
             self.decisions.eq(in_order),
-            self.decided.eq(delayed(m, last, 1, "decided", reset=True)),
+            self.decided.eq(delay_by(m, last, 1, "decided", reset=True)),
             self.writes.eq(self.decided),
-            self.was_final.eq(delayed(m, self.final, 2, "final")),
+            self.was_final.eq(delay_by(m, self.final, 2, "final")),
         ]
         return m
 
@@ -114,7 +114,7 @@ class Butterflies(Metrics):
         """
         following: dict[int, Value] = {}
         for state in (state for state in updated if not state & fold):
-            low, high = named(m, f"updated_{state}", updated[state]), updated[state | fold]
+            low, high = wire_of(m, f"updated_{state}", updated[state]), updated[state | fold]
             held, passing = self._register(f"held_{state}"), self._register(f"passing_{state}")
             with m.If(first | last):
                 m.d.sync += [held.eq(high), passing.eq(Mux(last, held, low))]
@@ -141,22 +141,22 @@ class SharedUnit(Metrics):
         state = Signal(code.memory)
         half = Signal()
         running = Signal()
-        reads, ends = named(m, "reads", self.step | running), state.all()
+        reads, ends = wire_of(m, "reads", self.step | running), state.all()
         m.d.sync += running.eq(reads & ~ends)
         with m.If(reads):
             m.d.sync += Cat(state, half).eq(Cat(state, half) + 1)
-        written = delayed(m, Cat(state, half), 2, "written")
-        updates = delayed(m, reads, 2, "updates", reset=True)
+        written = delay_by(m, Cat(state, half), 2, "written")
+        updates = delay_by(m, reads, 2, "updates", reset=True)
         m.d.comb += [
             self.writes.eq(updates & written[0]),
             self.pair.eq(written[1:-1]),
-            self.decided.eq(delayed(m, ends, 2, "decided", reset=True)),
-            self.was_final.eq(delayed(m, self.final, 2, "final")),
+            self.decided.eq(delay_by(m, ends, 2, "decided", reset=True)),
+            self.was_final.eq(delay_by(m, self.final, 2, "final")),
         ]
 
         # Without initial values, the memories are unknown until the first step has filled them.
         is_filled = Signal(init=self._target.initial_values)
-        m.d.sync += is_filled.eq(is_filled | delayed(m, ends, 1, "ended", reset=True))
+        m.d.sync += is_filled.eq(is_filled | delay_by(m, ends, 1, "ended", reset=True))
         sums = []
         survivor = Signal(width)
         for oldest, name in enumerate(("even", "odd")):
@@ -170,17 +170,17 @@ class SharedUnit(Metrics):
             cost = Signal(width, name=f"{name}_cost", reset_less=True)
             m.d.sync += cost.eq(self._cost(Cat(oldest, state)))
             metric = read.data if self._target.initial_values else Mux(is_filled, read.data, 0)
-            sums.append(delayed(m, (metric + cost)[:width], 1, f"{name}_sum"))
+            sums.append(delay_by(m, (metric + cost)[:width], 1, f"{name}_sum"))
 
         # The odd path's sum less the even one's, and less 1 if it wins a tie.
         even, odd = sums
         is_constant = state.all() | ~state.any()
-        even_wins = delayed(m, state[0] == (self.is_odd & is_constant), 2, "even_wins_tie")
-        lead = named(m, "lead", (Cat(1, odd) + Cat(even_wins, ~even))[1 : width + 1])
-        odd_wins = named(m, "odd_wins", lead[-1] & ~delayed(m, self.forced, 2, "forced"))
+        even_wins = delay_by(m, state[0] == (self.is_odd & is_constant), 2, "even_wins_tie")
+        lead = wire_of(m, "lead", (Cat(1, odd) + Cat(even_wins, ~even))[1 : width + 1])
+        odd_wins = wire_of(m, "odd_wins", lead[-1] & ~delay_by(m, self.forced, 2, "forced"))
         m.d.comb += [
             # A block RAM writes no fewer than two bits at a time.
-            self.decisions.eq(Cat(delayed(m, odd_wins, 1, "odd_won"), odd_wins)),
+            self.decisions.eq(Cat(delay_by(m, odd_wins, 1, "odd_won"), odd_wins)),
             survivor.eq(Mux(odd_wins, odd, even)),
         ]
         return m

@@ -8,7 +8,7 @@ from majlogic.gen.decoders.viterbi.plan import COUNT_BITS, ViterbiPlan
 from majlogic.gen.decoders.viterbi.schedule import BANKS
 from majlogic.hdl import soft
 from majlogic.hdl.decoders.viterbi.steps import BlockCounter, step_note
-from majlogic.hdl.signals import delayed, named
+from majlogic.hdl.signals import delay_by, wire_of
 from majlogic.hdl.storage import ram
 
 
@@ -50,8 +50,8 @@ class Results(wiring.Component):
 
     def elaborate(self, platform: object) -> Module:
         m, body, plan, code = Module(), Module(), self._plan, self._plan.code
-        advance = named(m, "advance", self.o.ready | ~self.o.valid)
-        has_block = named(m, "has_block", self.finished != self.reading)
+        advance = wire_of(m, "advance", self.o.ready | ~self.o.valid)
+        has_block = wire_of(m, "has_block", self.finished != self.reading)
         place = BlockCounter(body, "read", has_block, length=plan.traceback, banks=BANKS)
         address, layout = Cat(place.index, place.bank), step_note(plan)
         write_note, (read_note,) = ram(
@@ -78,10 +78,10 @@ class Results(wiring.Component):
             read_bits.addr.eq(address[self._stride - 1 :]),
         ]
 
-        is_read, fresh = delayed(body, has_block, 1, "is_read", reset=True), layout(read_note.data)
+        is_read, fresh = delay_by(body, has_block, 1, "is_read", reset=True), layout(read_note.data)
         bit = read_bits.data
         if self._stride == 2:
-            bit = bit.bit_select(delayed(body, address[0], 1, "is_odd"), 1)
+            bit = bit.bit_select(delay_by(body, address[0], 1, "is_odd"), 1)
         register = Signal(code.constraint_length)
         note = Signal(layout)
         body.d.sync += note.eq(Mux(is_read, fresh, 0))
@@ -97,7 +97,7 @@ class Results(wiring.Component):
         encoded = Cat((register & generator).xor() for generator in code.generators)
         hard = Cat(value[-1] for value in note.values)
         unlike = (encoded ^ Cat(map(Const, map(int, code.inverted))) ^ hard) & counted
-        self._give(body, note, register[0], named(body, "unlike", unlike), advance)
+        self._give(body, note, register[0], wire_of(body, "unlike", unlike), advance)
         m.submodules.stalled = EnableInserter(advance)(body)
         return m
 
@@ -105,27 +105,27 @@ class Results(wiring.Component):
         """`unlike` marks the values of the step's `note` that the result contradicts."""
         plan, wait = self._plan, 2 if self._plan.noise else 0
         emits, closes, malformed = (
-            delayed(m, note[name].any(), 1 + wait, name, reset=True)
+            delay_by(m, note[name].any(), 1 + wait, name, reset=True)
             for name in ("emits", "closes", "malformed")
         )
         m.d.sync += [
             self.o.valid.eq(emits),
-            self.o.payload.eq(delayed(m, bit, 1 + wait, "bit", reset=True)),
+            self.o.payload.eq(delay_by(m, bit, 1 + wait, "bit", reset=True)),
             self.last.eq(closes),
         ]
-        more = delayed(m, _ones(unlike), 1 + wait, "more", reset=True)
+        more = delay_by(m, _ones(unlike), 1 + wait, "more", reset=True)
         errors = self._count(m, more, malformed)
         if not plan.noise:
             m.d.sync += self.failed.eq(malformed)
             m.d.comb += self.errors.eq(errors)
             return
 
-        unlike = delayed(m, unlike, 1, "unlike", reset=True)
+        unlike = delay_by(m, unlike, 1, "unlike", reset=True)
         sizes = (
-            Mux(contradicts, delayed(m, soft.magnitude(value), 1, f"size_{output}"), 0)
+            Mux(contradicts, delay_by(m, soft.magnitude(value), 1, f"size_{output}"), 0)
             for output, (contradicts, value) in enumerate(zip(unlike, note.values, strict=True))
         )
-        cost = delayed(m, sum(sizes), 1, "cost", reset=True)
+        cost = delay_by(m, sum(sizes), 1, "cost", reset=True)
         m.d.sync += self.metric.eq(Mux(closes, cost, self.metric + cost))
         m.d.comb += [
             self.judge.eq(closes & advance),
@@ -149,7 +149,7 @@ class Results(wiring.Component):
         )
         if len(count) <= COUNT_BITS:
             return count
-        has_overflowed = named(m, "has_overflowed", count[-1] | is_full)
+        has_overflowed = wire_of(m, "has_overflowed", count[-1] | is_full)
         m.d.sync += is_full.eq(has_overflowed & ~clears)
         return count[:-1] | has_overflowed.replicate(COUNT_BITS)
 

@@ -13,7 +13,7 @@ from majlogic.hdl.decoders.viterbi.steps import (
     step_note,
     weighed_values,
 )
-from majlogic.hdl.signals import named
+from majlogic.hdl.signals import wire_of
 
 
 class Sequencer(wiring.Component):
@@ -72,7 +72,7 @@ class Sequencer(wiring.Component):
             malformed = Signal(name="was_cut")
             with m.If(taking):
                 m.d.sync += malformed.eq(self.i.valid & received.cut)
-        is_over = named(m, "is_over", ends | padding)
+        is_over = wire_of(m, "is_over", ends | padding)
         with m.If(self.admits):
             m.d.sync += [
                 taking.eq((taking & ~received.last) | (is_over & place.last)),

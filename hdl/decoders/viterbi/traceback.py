@@ -7,7 +7,7 @@ from amaranth.lib.wiring import In, Out
 from majlogic.gen.decoders.viterbi.plan import ViterbiPlan
 from majlogic.gen.decoders.viterbi.schedule import BANKS
 from majlogic.hdl.decoders.viterbi.steps import BlockCounter
-from majlogic.hdl.signals import delayed, named
+from majlogic.hdl.signals import delay_by, wire_of
 from majlogic.hdl.storage import ram
 
 _DECISION_BANKS = 4
@@ -70,7 +70,7 @@ class Traceback(wiring.Component):
         blind = Signal()
         turns = Signal()
         is_free = ~running | (decoding & turns)
-        starts = named(m, "starts", tick & is_free & (waiting[1] | (waiting[0] & is_final)))
+        starts = wire_of(m, "starts", tick & is_free & (waiting[1] | (waiting[0] & is_final)))
         m.d.sync += waiting.eq(waiting + arrives - starts)
         with m.If(arrives):
             m.d.sync += is_final.eq(self.was_final)
@@ -87,12 +87,12 @@ class Traceback(wiring.Component):
         for lane in reversed(range(stride)):
             found = self._recall(m, lane, place, Cat(word, bank), state, earlier)
             is_needed = Mux(decoding, word >= -((lane - memory) // stride), running & ~blind)
-            keeps = delayed(m, is_needed, self._lag, f"keeps_{lane}", reset=True)
-            earlier = Cat(named(m, f"decision_{lane}", found & keeps), earlier)
+            keeps = delay_by(m, is_needed, self._lag, f"keeps_{lane}", reset=True)
+            earlier = Cat(wire_of(m, f"decision_{lane}", found & keeps), earlier)
         with m.If(tick):
             m.d.sync += state.eq(Cat(earlier, state))
 
-        self._give(m, tick, delayed(m, decoding, self._lag, "decoding", reset=True))
+        self._give(m, tick, delay_by(m, decoding, self._lag, "decoding", reset=True))
         m.d.comb += self.bits.eq(state[-stride:])
         return m
 
@@ -123,7 +123,7 @@ class Traceback(wiring.Component):
         for lead in reversed(range(self._lag)):
             choices = _choose(choices, state[: min(2, len(state) - len(earlier) - 2 * lead)])
             if lead:
-                choices = delayed(m, choices, 1, f"choices_{lane}_{lead}")
+                choices = delay_by(m, choices, 1, f"choices_{lane}_{lead}")
         return _choose(choices, earlier)
 
     def _give(self, m: Module, tick: Value, decoding: Value) -> None:

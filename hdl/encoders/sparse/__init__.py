@@ -8,7 +8,7 @@ from majlogic.gen.decoders.layered.timing import Timing
 from majlogic.hdl.core import EncoderCore
 from majlogic.hdl.encoders.sparse.circulant import CirculantEncoder
 from majlogic.hdl.encoders.sparse.substitution import SubstitutionEncoder
-from majlogic.hdl.sparse.gearing import geared
+from majlogic.hdl.sparse.gearing import add_gears
 
 
 class SparseEncoder(EncoderCore):
@@ -40,4 +40,4 @@ class SparseEncoder(EncoderCore):
         return inner.cycles_per_word + sum(waits) + slack + 2
 
     def elaborate(self, platform: object) -> Module:
-        return geared(self, self._inner)
+        return add_gears(self, self._inner)

@@ -7,7 +7,7 @@ from majlogic.gen.decoders.layered.plan import LayeredDesign
 from majlogic.gen.decoders.layered.timing import group_size
 from majlogic.hdl.core import Core
 from majlogic.hdl.shell import stall_as_one
-from majlogic.hdl.signals import delayed, joined, named, xor_tree
+from majlogic.hdl.signals import cat_all, delay_by, wire_of, xor_tree
 from majlogic.hdl.sparse.gearing import in_groups
 from majlogic.hdl.sparse.parts import count, looked_up
 from majlogic.hdl.sparse.walk import Walk
@@ -50,22 +50,22 @@ class CirculantEncoder(Core):
         taking = walk.among("taking", code.message)
         adding = walk.among("adding", range(given))
         m.d.comb += walk.step.eq(self.i.valid | ~taking)
-        bits = delayed(m, Mux(taking, self.i.payload, 0), 1, "bits")
-        step = delayed(m, walk.step, 1, "step", reset=True)
-        turning = delayed(m, adding, 1, "turning")
+        bits = delay_by(m, Mux(taking, self.i.payload, 0), 1, "bits")
+        step = delay_by(m, walk.step, 1, "step", reset=True)
+        turning = delay_by(m, adding, 1, "turning")
 
         ends_block = count(m, "offset", size // group, walk.step & adding) == size // group - 1
         block = count(m, "block", given // size, walk.step & adding & ends_block)
-        row = delayed(m, looked_up(m, "row", block, self._first_rows(), end - given), 1, "row")
+        row = delay_by(m, looked_up(m, "row", block, self._first_rows(), end - given), 1, "row")
         checks = Signal(end - given)
         following = []
         for at in range(0, len(checks), size):
             own, first = checks[at : at + size], row[at : at + size]
             terms = [
-                first.rotate_left(turn) & joined([bit] * size)
+                first.rotate_left(turn) & cat_all([bit] * size)
                 for turn, bit in enumerate(bits[::-1])
             ]
-            total = named(m, f"sum_{at // size}", xor_tree([own, *terms]))
+            total = wire_of(m, f"sum_{at // size}", xor_tree([own, *terms]))
             # To leave, the registers form one chain, which fills with zeros for the next word.
             behind = Cat(checks[at + size : at + size + group], Const(0, group))[:group]
             following += [total[group:], Mux(turning, total[:group], behind)]
@@ -73,9 +73,9 @@ class CirculantEncoder(Core):
             m.d.sync += checks.eq(Cat(following))
 
         on_wire = [*code.sent.tolist(), *range(end, end + code.padding)]
-        sent = delayed(m, walk.step & walk.among("sent", on_wire), 2, "valid", reset=True)
-        last = delayed(m, walk.among("ends", on_wire[-group:]), 2, "last")
-        data = delayed(m, Mux(turning, bits, checks[:group][::-1]), 1, "data")
+        sent = delay_by(m, walk.step & walk.among("sent", on_wire), 2, "valid", reset=True)
+        last = delay_by(m, walk.among("ends", on_wire[-group:]), 2, "last")
+        data = delay_by(m, Mux(turning, bits, checks[:group][::-1]), 1, "data")
         return stall_as_one(self, m, valid=sent, data=data, last=last, ready=taking, skid=False)
 
     def _first_rows(self) -> list[int]:

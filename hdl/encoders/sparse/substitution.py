@@ -13,9 +13,9 @@ from majlogic.gen.decoders.layered.plan import LayeredDesign, fetch_stages
 from majlogic.gen.decoders.layered.timing import group_size
 from majlogic.hdl.core import Core
 from majlogic.hdl.shell import stall_as_one
-from majlogic.hdl.signals import delayed, joined, named, taps
+from majlogic.hdl.signals import cat_all, delay_by, taps, wire_of
 from majlogic.hdl.sparse.gearing import in_groups
-from majlogic.hdl.sparse.parts import ram_in_parts, rom_of_fields, rotated, turn_bits
+from majlogic.hdl.sparse.parts import ram_in_parts, rom_of_fields, rotate_lanes, turn_bits
 from majlogic.hdl.sparse.walk import Walk
 
 
@@ -60,10 +60,10 @@ class SubstitutionEncoder(Core):
         m.d.comb += [
             stored.step.eq(storing & (self.i.valid | ~taking)),
             read_out.step.eq(reading),
-            solver.start.eq(delayed(m, is_stored, 1, "stored", reset=True)),
+            solver.start.eq(delay_by(m, is_stored, 1, "stored", reset=True)),
         ]
         m.d.sync += [
-            storing.eq((storing & ~is_stored) | delayed(m, is_read, lag, "read", reset=True)),
+            storing.eq((storing & ~is_stored) | delay_by(m, is_read, lag, "read", reset=True)),
             reading.eq((reading & ~read_out.last) | solver.done),
         ]
 
@@ -73,17 +73,17 @@ class SubstitutionEncoder(Core):
         address = Mux(reading, source.block, solver.source)
         amount = Mux(reading, source.part * group, solver.turn)
         amount = Cat(amount, Const(0, lanes))[: turn_bits(lanes)]
-        amount = delayed(m, amount, 2, "amount") if lanes > 1 else amount
-        turned = joined(rotated(m, "turned", list(read.data), amount, fetch_stages(lanes)))
+        amount = delay_by(m, amount, 2, "amount") if lanes > 1 else amount
+        turned = cat_all(rotate_lanes(m, "turned", list(read.data), amount, fetch_stages(lanes)))
         total = Signal(lanes, reset_less=True)
         summed = Mux(solver.continues, total, 0) ^ turned
-        m.d.sync += total.eq(Mux(storing, joined([bits[::-1]] * (lanes // group)), summed))
+        m.d.sync += total.eq(Mux(storing, cat_all([bits[::-1]] * (lanes // group)), summed))
         enables = target.enables(storing) | solver.completes.replicate(lanes // group)
         m.d.comb += [
-            read.addr.eq(delayed(m, address, 1, "source")),
-            write.addr.eq(delayed(m, Mux(storing, target.block, solver.target), 1, "target")),
+            read.addr.eq(delay_by(m, address, 1, "source")),
+            write.addr.eq(delay_by(m, Mux(storing, target.block, solver.target), 1, "target")),
             write.data.eq(total),
-            write.en.eq(delayed(m, enables, 1, "enables")),
+            write.en.eq(delay_by(m, enables, 1, "enables")),
         ]
 
         columns, sent = code.matrix.columns, code.sent.tolist()
@@ -92,14 +92,14 @@ class SubstitutionEncoder(Core):
         found = turned[:group][::-1]
         if code.padding:
             padding = read_out.among("padding", range(columns, self._read.stop))
-            found = Mux(delayed(m, padding, lag, "is_padding"), 0, found)
-        valid = passing | delayed(m, leaving, lag, "leaving", reset=True)
+            found = Mux(delay_by(m, padding, lag, "is_padding"), 0, found)
+        valid = passing | delay_by(m, leaving, lag, "leaving", reset=True)
         return stall_as_one(
             self,
             m,
-            valid=delayed(m, valid, 1, "valid", reset=True),
-            data=delayed(m, Mux(storing, bits, found), 1, "data"),
-            last=delayed(m, is_read, lag + 1, "last", reset=True),
+            valid=delay_by(m, valid, 1, "valid", reset=True),
+            data=delay_by(m, Mux(storing, bits, found), 1, "data"),
+            last=delay_by(m, is_read, lag + 1, "last", reset=True),
             ready=taking,
             skid=False,
         )
@@ -133,14 +133,14 @@ class Solver(wiring.Component):
         following, issuing, ends_program = Signal.like(place), Signal(), Signal()
         term = self._program(m, following)
         row, last_row = self._row(m, issuing & term.ends)
-        ends_step = named(m, "ends_step", issuing & term.ends & last_row)
+        ends_step = wire_of(m, "ends_step", issuing & term.ends & last_row)
         with m.If(self.start):
             m.d.comb += following.eq(0)
         with m.Elif(issuing & term.ends & ~last_row):
             m.d.comb += following.eq(origin)
         with m.Else():
             m.d.comb += following.eq(place + issuing)
-        written = delayed(m, ends_step, self._lag + 2, "written", reset=True)
+        written = delay_by(m, ends_step, self._lag + 2, "written", reset=True)
         resume = self.start | (written & ~ends_program)
         m.d.sync += [
             place.eq(following),
@@ -148,7 +148,7 @@ class Solver(wiring.Component):
             ends_program.eq(place == terms),
         ]
         m.d.comb += self.done.eq(written & ends_program)
-        begins = delayed(m, resume, 1, "begins", reset=True)
+        begins = delay_by(m, resume, 1, "begins", reset=True)
         with m.If(resume):
             m.d.sync += origin.eq(following)
         with m.If(begins):
@@ -156,14 +156,14 @@ class Solver(wiring.Component):
         with m.Elif(self.completes):
             m.d.sync += self.target.eq(self.target + 1)
 
-        offset = delayed(m, row + term.offset, 1, "offset")
-        wraps = named(m, "wraps", offset >= stride)
+        offset = delay_by(m, row + term.offset, 1, "offset")
+        wraps = wire_of(m, "wraps", offset >= stride)
         m.d.comb += [
-            self.source.eq(delayed(m, term.source, 1, "base") + offset - Mux(wraps, stride, 0)),
-            self.turn.eq(delayed(m, term.turn, 1, "whole_turns") + wraps),
+            self.source.eq(delay_by(m, term.source, 1, "base") + offset - Mux(wraps, stride, 0)),
+            self.turn.eq(delay_by(m, term.turn, 1, "whole_turns") + wraps),
         ]
         more = taps(m, issuing & ~term.ends, self._lag + 2, "more")
-        ends = delayed(m, issuing & term.ends, self._lag + 1, "ends", reset=True)
+        ends = delay_by(m, issuing & term.ends, self._lag + 1, "ends", reset=True)
         m.d.comb += [self.continues.eq(more[-1]), self.completes.eq(ends)]
         return m
 

@@ -12,7 +12,7 @@ from majlogic.gen.design import Design
 from majlogic.sim.models.base import Decoded
 from majlogic.sim.models.binary import BinaryModel, Sums
 from majlogic.sim.models.majority.iterative import Passes
-from majlogic.sim.models.majority.voting import fed_back, flips, trapped
+from majlogic.sim.models.majority.voting import feedback_flips, flips, trap_flips
 
 _BATCH_BITS = 1 << 21
 
@@ -80,6 +80,6 @@ class MajorityModel(BinaryModel):
         if self.design.goes_past_t and feeds_back(self.design):
             width, sent = self.design.width, self._origins
             return partial(
-                fed_back, plan, [sent[at : at + width] for at in range(0, len(sent), width)]
+                feedback_flips, plan, [sent[at : at + width] for at in range(0, len(sent), width)]
             )
-        return partial(trapped if plan.lock else flips, plan)
+        return partial(trap_flips if plan.lock else flips, plan)

@@ -36,7 +36,7 @@ def flips(plan: MajorityPlan, words: np.ndarray, shifts: int | None = None) -> n
     return np.concatenate([value(flip) for flip in plan.flips])
 
 
-def fed_back(plan: MajorityPlan, beats: list[list[int]], words: np.ndarray) -> np.ndarray:
+def feedback_flips(plan: MajorityPlan, beats: list[list[int]], words: np.ndarray) -> np.ndarray:
     """The bits that are flipped when each beat, a falling run of positions, is mended in turn."""
     corrected = words.copy()
     for beat in filter(None, beats):
@@ -44,7 +44,7 @@ def fed_back(plan: MajorityPlan, beats: list[list[int]], words: np.ndarray) -> n
     return corrected ^ words
 
 
-def trapped(plan: MajorityPlan, words: np.ndarray) -> np.ndarray:
+def trap_flips(plan: MajorityPlan, words: np.ndarray) -> np.ndarray:
     """The errors, from the sums of neighbours that the plan gives."""
     steps = np.unpackbits(flips(plan, words), axis=1)
     errors = np.zeros_like(steps)

@@ -8,7 +8,7 @@ from majlogic.gen.design import Design
 from majlogic.sim.models.base import Decoded, Model
 from majlogic.sim.models.soft import is_noise
 from majlogic.sim.models.viterbi.streams import StreamDecoder, StreamEncoder
-from majlogic.sim.models.viterbi.trellis import Trellis, depunctured, signed
+from majlogic.sim.models.viterbi.trellis import Trellis, depuncture, signed
 
 __all__ = ["StreamDecoder", "StreamEncoder", "ViterbiModel"]
 
@@ -35,7 +35,7 @@ class ViterbiModel(Model):
         code, plan, length = self._code, self._plan, words.shape[1]
         steps = code.steps_in(length - 1) + 1
         values = signed(plan, words)
-        rows, first, size = depunctured(plan, values, 0, steps), 0, steps - code.tail_bits
+        rows, first, size = depuncture(plan, values, 0, steps), 0, steps - code.tail_bits
         if code.tail == "biting":
             first = code.memory + plan.wrap
             rows = rows[:, np.arange(-first, steps + plan.wrap) % steps]

@@ -4,7 +4,7 @@ import numpy as np
 
 from majlogic.gen.codes.convolutional import ConvolutionalCode
 from majlogic.gen.decoders.viterbi.plan import COUNT_BITS, ViterbiPlan
-from majlogic.sim.models.viterbi.trellis import Trellis, depunctured, signed
+from majlogic.sim.models.viterbi.trellis import Trellis, depuncture, signed
 
 
 class StreamEncoder:
@@ -50,7 +50,7 @@ class StreamDecoder:
         values, before = np.concatenate([self._spare, fresh]), code.sent_in(self._steps)
         steps = code.steps_in(before + len(values))
         used = code.sent_in(steps) - before
-        rows = depunctured(self._plan, values[:used], self._steps, steps - self._steps)
+        rows = depuncture(self._plan, values[:used], self._steps, steps - self._steps)
         self._steps, self._spare = steps, values[used:]
         return self._release(self._trellis.advance(rows))
 
@@ -58,7 +58,7 @@ class StreamDecoder:
         """End the frame as `tlast` does, and return the rest of its message."""
         plan, is_cut = self._plan, len(self._spare) > 0
         is_empty = self._steps + is_cut <= plan.code.tail_bits
-        rows = depunctured(plan, self._spare, self._steps, is_cut + plan.flush)
+        rows = depuncture(plan, self._spare, self._steps, is_cut + plan.flush)
         bits = self._release(self._trellis.advance(rows, ends=True))
         if is_cut or is_empty:
             self.failed, self.errors = True, 0

@@ -42,7 +42,7 @@ def signed(plan: ViterbiPlan, received: np.ndarray) -> np.ndarray:
     return np.maximum(values, -plan.surest) if plan.soft else 1 - 2 * values
 
 
-def depunctured(plan: ViterbiPlan, values: np.ndarray, first: int, steps: int) -> np.ndarray:
+def depuncture(plan: ViterbiPlan, values: np.ndarray, first: int, steps: int) -> np.ndarray:
     """A row for each step from `first` on, with zeros for what was not sent or has not come."""
     rows = np.zeros((*values.shape[:-1], steps * plan.code.outputs), np.int16)
     rows[..., np.flatnonzero(plan.code.sent_marks(first, steps))[: values.shape[-1]]] = values

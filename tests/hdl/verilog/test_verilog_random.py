@@ -23,7 +23,7 @@ from amaranth.lib.memory import Memory
 from amaranth.sim import Simulator
 
 from majlogic.gen.target import ICE40, TARGETS
-from majlogic.hdl.signals import STALL, stage, switched
+from majlogic.hdl.signals import STALL, gate_mux, stage
 from majlogic.hdl.verilog import Domain, write
 from majlogic.sim import tools
 from support import need
@@ -82,7 +82,7 @@ class RandomCircuit:
             lambda: a[low : rng.randint(low + 1, len(a))],
             lambda: Cat(a, b, a[-1].replicate(low % 3)),
             lambda: Mux(small, a, b),
-            lambda: switched(small[0], Cat(a, b)[: len(b)], b.as_unsigned()),
+            lambda: gate_mux(small[0], Cat(a, b)[: len(b)], b.as_unsigned()),
             lambda: Array([a, b, 5, a, 0, 1, b, 6])[small].as_value(),
             lambda: a.matches(*("".join(rng.choices("01--", k=len(a))) for _ in range(2))),
         ]

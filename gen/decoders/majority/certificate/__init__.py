@@ -11,7 +11,7 @@ from dataclasses import dataclass
 from majlogic.gen.algebra import bits, linear
 from majlogic.gen.algebra.patterns import readings
 from majlogic.gen.codes.binary import BinaryCode
-from majlogic.gen.decoders.majority.certificate.gates import withstood
+from majlogic.gen.decoders.majority.certificate.gates import errors_withstood
 from majlogic.gen.decoders.majority.plan import MajorityPlan, Sum, Vote
 from majlogic.gen.errors import ToolError
 from majlogic.gen.wording import counted
@@ -33,7 +33,7 @@ def certify(code: BinaryCode, plan: MajorityPlan) -> Certificate:
     for index, gate in enumerate(plan.gates):
         require(not isinstance(gate, Vote) or min(gate.all_weights) > 0, "a weight is not positive")
         meanings = [meaning(total, plan, root.n, index) for total in gate.sums]
-        verdicts[withstood(gate, meanings, root.n, 1 << root.n - root.k)] += 1
+        verdicts[errors_withstood(gate, meanings, root.n, 1 << root.n - root.k)] += 1
     for (t, reason), count in verdicts.items():
         subject = "1 gate" if count == 1 else f"Each of {count:,} gates"
         arguments.append(f"{subject} is right under any {counted(t, 'error')}: {reason}.")

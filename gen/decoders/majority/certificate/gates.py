@@ -14,7 +14,7 @@ _TRIED_BYTES = 40_000_000
 """The most bytes of check values that may be formed to try every error pattern."""
 
 
-def withstood(gate: Gate, meanings: list[int], n: int, syndromes: int) -> tuple[int, str]:
+def errors_withstood(gate: Gate, meanings: list[int], n: int, syndromes: int) -> tuple[int, str]:
     """The most errors under which the gate always gives its target's sum, and the reason."""
     if isinstance(gate, Vote):
         others = [positions ^ gate.target for positions in meanings]

@@ -16,7 +16,7 @@ from majlogic.gen.decoders.majority.plan import MajorityPlan, ScoredSubcode, Sub
 from majlogic.gen.decoders.majority.planners.ledger import Ledger
 from majlogic.gen.decoders.majority.planners.one_step import orthogonal_checks
 from majlogic.gen.decoders.majority.planners.partition_search import Partition, search
-from majlogic.gen.decoders.majority.planners.subcodes import Subcode, punctured
+from majlogic.gen.decoders.majority.planners.subcodes import Subcode, puncture
 from majlogic.gen.errors import InputError, OptionError
 from majlogic.gen.options import Options
 
@@ -28,7 +28,7 @@ LONGEST_SEARCHED = 128
 
 def plan(code: BinaryCode, options: Options) -> MajorityPlan:
     if code.polynomial:
-        used = {0: partitions(code)[chosen(code, options.partition) - 1]}
+        used = {0: partitions(code)[chosen_partition(code, options.partition) - 1]}
     elif options.partition is not None:
         raise OptionError(
             f"--partition needs a cyclic code, and each position of {code.name} has a partition "
@@ -48,13 +48,13 @@ def partitions(code: BinaryCode) -> list[Partition]:
     """The partitions that `--partition` numbers. A code that is not cyclic has none."""
     if code.partitions:
         return [
-            Partition(tuple(punctured(code, 0, positions) for positions in subcodes))
+            Partition(tuple(puncture(code, 0, positions) for positions in subcodes))
             for subcodes in code.partitions
         ]
     return [one for one in _search_partitions(code)[0] if one.t] if code.polynomial else []
 
 
-def chosen(code: BinaryCode, partition: int | None = None) -> int:
+def chosen_partition(code: BinaryCode, partition: int | None = None) -> int:
     """The number of the partition in use. By default it has the largest t and smallest tables."""
     numbered = dict(enumerate(partitions(code), 1))
     if not numbered:

@@ -10,7 +10,7 @@ from random import Random
 from majlogic.gen.algebra import bits
 from majlogic.gen.codes.binary import BinaryCode
 from majlogic.gen.decoders.majority.planners.light_checks import checks_on
-from majlogic.gen.decoders.majority.planners.subcodes import LOOKUP_BITS, Subcode, punctured
+from majlogic.gen.decoders.majority.planners.subcodes import LOOKUP_BITS, Subcode, puncture
 
 _CANDIDATES = 600
 _PATIENCE = 60
@@ -106,7 +106,7 @@ class _Walk:
 
         If its table would be too large, the positions that served in a subcode before go last.
         """
-        subcode = punctured(self._code, self._position, free)
+        subcode = puncture(self._code, self._position, free)
         order = bits.positions(subcode.support ^ 1 << self._position)
         self._random.shuffle(order)
         for position in sorted(order, key=lambda p: proven >> p & 1):

@@ -75,7 +75,7 @@ class Subcode:
         return lightest
 
 
-def punctured(code: BinaryCode, position: int, kept: int) -> Subcode:
+def puncture(code: BinaryCode, position: int, kept: int) -> Subcode:
     """The checks of the code that lie within the kept positions and the decided one."""
     dropped = bits.ones(code.n) & ~kept & ~(1 << position)
     return Subcode(position, tuple(code.checks)).without(bits.positions(dropped))

@@ -28,7 +28,7 @@ from majlogic.gen.decoders.algebraic.plan import AlgebraicPlan
 from majlogic.hdl.counter import Counter
 from majlogic.hdl.decoders.algebraic.erasures import erasure_list
 from majlogic.hdl.decoders.algebraic.sums import add_in_gates
-from majlogic.hdl.signals import delayed, switched
+from majlogic.hdl.signals import delay_by, gate_mux
 from majlogic.hdl.stall import Stall
 
 F = TypeVar("F", bound=Folding)
@@ -148,7 +148,7 @@ class Solver(wiring.Component, Generic[F]):
     def _load_or(self, first: Value, following: Value, width: int) -> Value:
         """A coefficient's next value, which is `first` on a load."""
         # Synthesis would load a constant through the reset pins, which are slow to reach.
-        choose = switched if isinstance(first, Const) else Mux
+        choose = gate_mux if isinstance(first, Const) else Mux
         first, following = (Cat(each, Const(0, width))[:width] for each in (first, following))
         return choose(self._load, first, following)
 
@@ -165,13 +165,13 @@ class Solver(wiring.Component, Generic[F]):
         grows = Signal(reset_less=True)
         erasing = Signal(name="erasing", reset_less=True) if plan.erasures else Const(0)
         pending = listed.pending if plan.erasures else Const(0)
-        fresh = delayed(m, self._load, 1, "fresh")
+        fresh = delay_by(m, self._load, 1, "fresh")
         m.d.comb += listed.take.eq(turn.step & turn.at(0))
-        counting = delayed(m, listed.take & ~pending, 1, "counting")
+        counting = delay_by(m, listed.take & ~pending, 1, "counting")
         growing = discrepancy.any() & (fresh | ~slack[-1]) & ~pending
-        m.d.sync += grows.eq(switched(turn.at(0), growing, grows))
+        m.d.sync += grows.eq(gate_mux(turn.at(0), growing, grows))
         if plan.erasures:
-            m.d.sync += erasing.eq(switched(turn.at(0), pending, erasing))
+            m.d.sync += erasing.eq(gate_mux(turn.at(0), pending, erasing))
         following = slack ^ _slack_changes(
             slack, grows, halved=folding.halved
         ) & counting.replicate(len(slack))

@@ -6,7 +6,7 @@ from majlogic.gen.decoders.algebraic.folding import Dividing
 from majlogic.hdl.counter import Counter
 from majlogic.hdl.decoders.algebraic.solvers.base import Decision, Solver
 from majlogic.hdl.field import Factor, inverse, sum_of_terms
-from majlogic.hdl.signals import delayed, named, switched
+from majlogic.hdl.signals import delay_by, gate_mux, wire_of
 
 
 class DividingSolver(Solver[Dividing]):
@@ -25,20 +25,20 @@ class DividingSolver(Solver[Dividing]):
         lanes, lead = folding.lanes, folding.lead
         turn, running, ending = self._run(m, folding.rows)
         current, earlier = self._registers("current", marked=True), self._registers("earlier")
-        discrepancy = named(m, "discrepancy", current[lead * lanes][:width])
+        discrepancy = wire_of(m, "discrepancy", current[lead * lanes][:width])
         decision = self._decide(m, turn, discrepancy)
         quotient = self._divide(m, decision, discrepancy, turn, running)
 
-        nearly_done = delayed(m, ending, lead - 1, "nearly_done", reset=True)
-        done = delayed(m, nearly_done, 1, "done", reset=True)
+        nearly_done = delay_by(m, ending, lead - 1, "nearly_done", reset=True)
+        done = delay_by(m, nearly_done, 1, "done", reset=True)
         # The turns stop with the last iteration, `lead` clocks before its last row is renewed.
         nearly = turn.at(lead - 2) | nearly_done
-        last_row = delayed(m, nearly, 1, "last_row")
+        last_row = delay_by(m, nearly, 1, "last_row")
 
         def hold(flag: Value, name: str) -> Value:
             """Hold a flag of the decision while its iteration's rows pass. A load clears it."""
             register = Signal(name=name, reset_less=True)
-            m.d.sync += register.eq(switched(last_row, flag, register) & ~self._load)
+            m.d.sync += register.eq(gate_mux(last_row, flag, register) & ~self._load)
             return register
 
         grows = hold(decision.grows, "row_grows")
@@ -56,13 +56,13 @@ class DividingSolver(Solver[Dividing]):
         # The term above a row has a register of its own, since the last row has none.
         above = Signal.like(current[0], name="above", reset_less=True)
         following = self._load_or(first_current[lanes], current[2 * lanes], len(above))
-        m.d.sync += above.eq(switched(nearly, Mux(opening, top, Const(0, len(above))), following))
+        m.d.sync += above.eq(gate_mux(nearly, Mux(opening, top, Const(0, len(above))), following))
         next_current: list[Value] = [*current[lanes:]]
         next_earlier: list[Value] = [*earlier[lanes:]]
         for index, upper in enumerate([*current[1:lanes], above]):
             lower = earlier[folding.stages * lanes + index]
             product = quotient.times(m, lower, folding.stages, f"lane_{index}")
-            result = named(m, f"result_{index}", upper ^ product)
+            result = wire_of(m, f"result_{index}", upper ^ product)
             next_current.append(result)
             next_earlier.append(
                 Mux(erasing, result, self._next_earlier(upper, earlier[index], grows))
@@ -88,18 +88,18 @@ class DividingSolver(Solver[Dividing]):
         quotient = Factor(gf, "quotient", multipliers=self._folding.lanes)
         inverted = inverse(m, gf, discrepancy, stages)
         latest = Signal(gf.m, reset_less=True)
-        kept = switched(turn.at(1) & decision.grows, inverted, latest)
+        kept = gate_mux(turn.at(1) & decision.grows, inverted, latest)
         m.d.sync += [
             latest.eq(Mux(self._starting, 1, kept)),
             reciprocal.sums.eq(reciprocal.expand(latest)),
         ]
 
-        dividend = named(m, "dividend", decision.discrepancy)
-        divided = named(
+        dividend = wire_of(m, "dividend", decision.discrepancy)
+        divided = wire_of(
             m, "divided", sum_of_terms(m, reciprocal.terms(dividend), stages, "divider")
         )
         idle = Signal(reset_less=True)
-        active = delayed(m, running, stages - 1, "active", reset=True)
+        active = delay_by(m, running, stages - 1, "active", reset=True)
         m.d.sync += idle.eq(~active)
         loading = self._stall.part(m, ~active | turn.at(stages - 1), "loading")
         loading.d.sync += quotient.sums.eq(

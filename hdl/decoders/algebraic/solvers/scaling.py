@@ -8,7 +8,7 @@ from majlogic.gen.decoders.algebraic.folding import Scaling
 from majlogic.hdl.counter import Counter
 from majlogic.hdl.decoders.algebraic.solvers.base import Decision, Solver
 from majlogic.hdl.field import Factor, linear_map, sum_of_terms
-from majlogic.hdl.signals import delayed, named, xor_tree
+from majlogic.hdl.signals import delay_by, wire_of, xor_tree
 
 Lane = Callable[[Value, Value, str], Value]
 """A lane makes the new current[i] from current[i + 1] and earlier[i], `stages` turns later."""
@@ -31,7 +31,7 @@ class ScalingSolver(Solver[Scaling]):
         turn, running, ending = self._run(m, folding.turns, digit)
         current, earlier = self._registers("current", marked=True), self._registers("earlier")
         decision = self._decide(m, turn, current[0][:width])
-        rescaling = named(m, "rescaling", self._closing & decision.grows)
+        rescaling = wire_of(m, "rescaling", self._closing & decision.grows)
 
         rows = m
         if digit:
@@ -41,14 +41,14 @@ class ScalingSolver(Solver[Scaling]):
                 nearly = running & digit.at(folding.digits - 3)
             else:
                 nearly = self._load | (digit.last & ~ending)
-            upcoming = delayed(m, self.start | nearly, 1, "shifts_next", reset=True)
+            upcoming = delay_by(m, self.start | nearly, 1, "shifts_next", reset=True)
             rows = self._stall.part(m, upcoming, "shifting")
             lane = self._digit_serial(m, decision, turn.at(0), rescaling, digit)
         else:
             lane = self._parallel(m, decision, turn.at(0), rescaling)
 
         def later(value: Value, turns: int, name: str) -> Value:
-            return delayed(rows, value, turns, name)
+            return delay_by(rows, value, turns, name)
 
         # When a row is in the multipliers, the first term of the next has become current[0].
         uppers = [*(later(current[i], 1, f"upper_{i - 1}") for i in range(1, lanes)), current[0]]
@@ -57,7 +57,7 @@ class ScalingSolver(Solver[Scaling]):
         for index, upper in enumerate(uppers):
             lower = later(earlier[index], 1, f"lower_{index}")
             mark = later(upper[width:], folding.stages, f"mark_{index}")
-            result = named(m, f"result_{index}", lane(upper[:width], lower, f"lane_{index}"))
+            result = wire_of(m, f"result_{index}", lane(upper[:width], lower, f"lane_{index}"))
             kept = later(
                 self._next_earlier(upper, lower, decision.grows), folding.stages, f"kept_{index}"
             )
@@ -89,7 +89,9 @@ class ScalingSolver(Solver[Scaling]):
 
         def lane(upper: Value, lower: Value, name: str) -> Value:
             terms = scale.terms(upper) + discrepancy.terms(lower)
-            return scale.convert(named(m, name, sum_of_terms(m, terms, self._folding.stages, name)))
+            return scale.convert(
+                wire_of(m, name, sum_of_terms(m, terms, self._folding.stages, name))
+            )
 
         return lane
 
@@ -108,7 +110,7 @@ class ScalingSolver(Solver[Scaling]):
 
         def lane(upper: Value, lower: Value, name: str) -> Value:
             partial = [
-                delayed(m, Mux(a, upper, 0) ^ Mux(b, lower, 0), 1, f"{name}_bit_{bit}") << bit
+                delay_by(m, Mux(a, upper, 0) ^ Mux(b, lower, 0), 1, f"{name}_bit_{bit}") << bit
                 for bit, (a, b) in enumerate(zip(scale[-size:], discrepancy[-size:], strict=True))
             ]
             # Only what would leave the register is reduced, so no term of this clock waits for it.
@@ -120,7 +122,7 @@ class ScalingSolver(Solver[Scaling]):
             product = linear_map(total, [gf.alpha(place) for place in range(len(total))], gf.m)
             if digits == 2:
                 return product
-            return delayed(
+            return delay_by(
                 self._stall.part(m, digit.at(0), "multiplied"), product, 1, f"{name}_product"
             )
 
