@@ -40,7 +40,7 @@ class SoftAlphabet(Alphabet):
             f"The decoder takes each bit as a soft value of {self.bits} bits: a log-likelihood "
             f"ratio in two's complement, positive for a 0, and about {self.nominal} in magnitude "
             "without noise. Zero means that nothing is known, and its hard decision is 0. The most "
-            "negative value counts as its neighbour. `errors` counts changed hard decisions."
+            "negative value counts as its neighbour."
         )
 
     @property

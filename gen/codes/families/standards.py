@@ -96,7 +96,7 @@ def _nand(size: int, t: int) -> _Preset:
         left="where the check bytes lie in the spare area; a hardware controller may have another "
         "polynomial or bit order",
         source="bchlib, which wraps lib/bch.c of Linux",
-        remarks=("To read or write what the software BCH of Linux stores, add --mask ones.",),
+        remarks=("The software BCH of Linux stores its words with --mask ones.",),
         defaults=(*_BYTEWISE, ("blank", str(t))),
     )
 
