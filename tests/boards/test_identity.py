@@ -12,7 +12,10 @@ from support import design
     [
         # These are the replies of gateware from 0.1.0.
         ('["bch-15-7","68a5c921315452ee","bch-15-7",{}]', {}),
-        ('["hamming-7-4","66b7e701c623fe96","hamming-7-4",{}]', {"method": "threshold"}),
+        (
+            '["hamming-7-4","66da541fbc8aa591","hamming-7-4",{"method":"multi-step"}]',
+            {"form": "type1"},
+        ),
         ('["golay24","dbed8a28a7fb3065","golay24",{"soft":4}]', {"false_accept": 1}),
         (
             '["nand-512-4","21eb0d10ba4aa8bc","nand-512-4",{"method":"berlekamp-massey","width":8}]',

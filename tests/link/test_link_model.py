@@ -252,7 +252,7 @@ def test_soft_values_reach_a_decoder_that_needs_them(code, options):
         ("ccsds-tm", {"randomiser": "0x1a9:0x0"}, "0x1 to 0xff"),
         ("ccsds-tm", {"randomiser": "0x1a9"}, "POLY:SEED"),
         ("ccsds-conv", {"marker": ASM}, "give a block code"),
-        ("realrm-8-4", {"marker": ASM}, "give a block code"),
+        ("realrm-8-4", {"marker": ASM}, "--marker does not apply"),
     ],
 )
 def test_what_does_not_fit_is_refused_with_the_reason(code, options, reason):
