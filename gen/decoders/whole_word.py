@@ -1,12 +1,15 @@
 """What is common to the decoders that are one network of logic on a whole word."""
 
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 from majlogic.gen.architecture import Estimate, P, megahertz
 from majlogic.gen.codes.binary import BinaryCode
 from majlogic.gen.codes.cyclic_order import divisible
 from majlogic.gen.design import Design, accepted_changes, bounded_distance
+from majlogic.gen.logic.network import Bit, Network
 from majlogic.gen.logic.pipeline import Pipeline
+from majlogic.gen.logic.status import Status
 from majlogic.gen.options import Options
 
 
@@ -45,6 +48,18 @@ def design_of(
         correct=correct,
         options=options,
     )
+
+
+def laid_out(
+    design: Design[BinaryCode, P],
+    decoding: Callable[
+        [Network, Design[BinaryCode, P], Sequence[Bit], Sequence[Bit]], tuple[list[Bit], Status]
+    ],
+) -> Pipeline:
+    """The LUTs that decode a word and its erasure marks, to be counted or cut into stages."""
+    net, n = Network(design.target.lut_inputs), design.code.n
+    result, status = decoding(net, design, net.inputs(n), net.inputs(n * design.erasures))
+    return Pipeline(net, result, [status.failed, *status.errors])
 
 
 def pipeline_is_open(design: Design) -> bool:

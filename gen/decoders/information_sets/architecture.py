@@ -7,7 +7,7 @@ from majlogic.gen.codes.binary import BinaryCode
 from majlogic.gen.codes.distance import distance
 from majlogic.gen.decoders import whole_word
 from majlogic.gen.decoders.information_sets.certificate import certify
-from majlogic.gen.decoders.information_sets.logic import laid_out
+from majlogic.gen.decoders.information_sets.logic import decoding
 from majlogic.gen.decoders.information_sets.plan import (
     ERRORS,
     InformationSetDesign,
@@ -47,11 +47,12 @@ class InformationSets(Architecture[BinaryCode, InformationSetPlan]):
         made = plan(code)
         design = whole_word.design_of(code, options, made, ERRORS, certify(code, made))
         if whole_word.pipeline_is_open(design):
-            design = whole_word.in_stages(design, laid_out(design), _STAGE_DEPTH)
+            logic = whole_word.laid_out(design, decoding)
+            design = whole_word.in_stages(design, logic, _STAGE_DEPTH)
         yield design
 
     def estimate(self, design: InformationSetDesign) -> Estimate:
-        return whole_word.estimate(design, laid_out(design), design.code.n)
+        return whole_word.estimate(design, whole_word.laid_out(design, decoding), design.code.n)
 
     def explain(self, design: InformationSetDesign) -> Iterator[str]:
         code, plan = design.code, design.plan

@@ -7,7 +7,6 @@ from majlogic.gen.algebra import bits
 from majlogic.gen.decoders.information_sets.plan import InformationSet, InformationSetDesign
 from majlogic.gen.logic.counting import Count, at_least, count_ones, saturates, total
 from majlogic.gen.logic.network import ZERO, Bit, Network
-from majlogic.gen.logic.pipeline import Pipeline
 from majlogic.gen.logic.status import Status, status_of
 from majlogic.gen.logic.trials import with_erasures_filled
 from majlogic.gen.logic.words import add_mask, sums
@@ -19,13 +18,6 @@ def decoding(
     """The result and the status. `marks` is empty without erasures."""
     word = add_mask(net, design.code, received)
     return with_erasures_filled(net, partial(_trial, net, design), word, marks)
-
-
-def laid_out(design: InformationSetDesign) -> Pipeline:
-    """The decoder's LUTs, to be counted or cut into stages."""
-    net, n = Network(design.target.lut_inputs), design.code.n
-    result, status = decoding(net, design, net.inputs(n), net.inputs(n * design.erasures))
-    return Pipeline(net, result, [status.failed, *status.errors])
 
 
 class _Guesses:

@@ -121,7 +121,7 @@ def _register_pipeline(design: MajorityDesign) -> int:
 
 def _word_pipeline(design: MajorityDesign) -> int:
     """The pipeline with the most megahertz for a logic cell."""
-    logic = _laid_out(design)
+    logic = whole_word.laid_out(design, decoding)
     cuts = (max(logic.cut(depth).registers, 1) for depth in _STAGE_DEPTHS)
     return max(cuts, key=lambda registers: _of_cut(design, logic, registers).efficiency(1))
 
@@ -130,13 +130,7 @@ def forecast(design: MajorityDesign) -> Estimate:
     """The estimate to show. A parallel core of moderate size is laid out as it will be built."""
     if design.form != "parallel" or decision_luts(design) > _MOST_MEASURED:
         return estimate(design)
-    return _of_cut(design, _laid_out(design), design.pipeline)
-
-
-def _laid_out(design: MajorityDesign) -> Pipeline:
-    net, n = Network(design.target.lut_inputs), design.code.n
-    result, status = decoding(net, design, net.inputs(n), net.inputs(n * design.erasures))
-    return Pipeline(net, result, [status.failed, *status.errors])
+    return _of_cut(design, whole_word.laid_out(design, decoding), design.pipeline)
 
 
 def _of_cut(design: MajorityDesign, logic: Pipeline, registers: int) -> Estimate:
